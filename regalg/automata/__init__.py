@@ -1,0 +1,1 @@
+"""Finite automata and the classical constructions on them."""

@@ -1,0 +1,126 @@
+"""Limits on input, work and output, and the meter that enforces them."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from regalg.errors import LimitError
+
+# States that hold large sets or many moves cost more than their count says.
+_WORK_PER_STATE = 40
+_WORK_BETWEEN_CLOCK_CHECKS = 20_000
+
+Progress = Callable[[str, int], None]
+
+
+class Limits(NamedTuple):
+    """The limits in force. `deadline` is on the monotonic clock."""
+
+    max_states: int = 500_000
+    max_length: int = 2_000_000
+    max_nesting: int = 100_000
+    max_file_size: int = 64 * 2**20
+    max_output: int = 10_000_000
+    timeout: float | None = None
+    deadline: float | None = None
+    progress: Progress | None = None
+
+
+_DEFAULTS = Limits()
+_current: ContextVar[Limits] = ContextVar("regalg_limits", default=_DEFAULTS)
+
+
+def current_limits() -> Limits:
+    return _current.get()
+
+
+@contextmanager
+def under(chosen: Limits) -> Iterator[None]:
+    token = _current.set(chosen)
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def limits(
+    *,
+    max_states: int | None = None,
+    max_length: int | None = None,
+    max_nesting: int | None = None,
+    max_file_size: int | None = None,
+    max_output: int | None = None,
+    timeout: float | None = None,
+) -> AbstractContextManager[None]:
+    """Set limits for one `with` block in this thread. `timeout` is in seconds, for the whole block.
+
+    >>> import regalg
+    >>> with regalg.limits(max_states=100):
+    ...     regalg.derivative_dfa(regalg.parse("(a+b)*a(a+b)^{9}"))  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    regalg.errors.LimitError: building the DFA needs more than 100 states; ...
+    """
+    old = current_limits()
+    for value in (max_states, max_length, max_nesting, max_file_size, max_output, timeout):
+        if value is not None and not value > 0:
+            raise ValueError(f"a limit must be positive, not {value!r}")
+    return under(
+        old._replace(
+            max_states=max_states or old.max_states,
+            max_length=max_length or old.max_length,
+            max_nesting=max_nesting or old.max_nesting,
+            max_file_size=max_file_size or old.max_file_size,
+            max_output=max_output or old.max_output,
+            timeout=timeout or old.timeout,
+            deadline=time.monotonic() + timeout if timeout else old.deadline,
+        )
+    )
+
+
+def check_output(length: int, what: str = "the expression") -> None:
+    """Refuse to produce `length` characters if that is past the limit."""
+    limit = current_limits().max_output
+    if length > limit:
+        raise LimitError(f"{what} would be longer than {limit:,} characters", "max_output")
+
+
+def check_clock(activity: str, states: int = 0) -> None:
+    """Enforce the timeout and report progress. Long loops that count no states call this."""
+    active = current_limits()
+    if active.deadline is not None and time.monotonic() > active.deadline:
+        raise LimitError(f"{activity} ran past the timeout of {active.timeout:g} s", "timeout")
+    if active.progress is not None:
+        active.progress(activity, states)
+
+
+class Meter:
+    """Counts the states and the work of one operation, such as "building the DFA"."""
+
+    __slots__ = ("_activity", "_max_states", "_next_check", "states", "work")
+
+    def __init__(self, activity: str) -> None:
+        self._activity = activity
+        self._max_states = current_limits().max_states
+        self._next_check = 0
+        self.states = 0
+        self.work = 0
+
+    def spend(self, states: int = 1, work: int = 1) -> None:
+        """Record new states, and work in small steps such as moves followed."""
+        self.states += states
+        self.work += work
+        if self.states > self._max_states:
+            raise LimitError(f"{self._activity} needs more than {self._max_states:,} states", "max_states")
+        if self.work >= self._next_check:
+            allowance = max(self._max_states * _WORK_PER_STATE, _WORK_BETWEEN_CLOCK_CHECKS)
+            if self.work > allowance:
+                message = (
+                    f"{self._activity} needs more work than a limit of {self._max_states:,} states allows"
+                )
+                raise LimitError(message, "max_states")
+            self._next_check = self.work + _WORK_BETWEEN_CLOCK_CHECKS
+            check_clock(self._activity, self.states)

@@ -1,0 +1,1 @@
+"""Routes between expressions and automata, and the check that they agree."""

@@ -1,0 +1,44 @@
+"""Complement over a chosen alphabet.
+
+A `Complement` always ranges over Unicode. Every operator commutes with restriction to the words over an
+alphabet, so one intersection at the root makes all the complements inside range over that alphabet.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.constructors import chars, intersection, rebuild, star
+from regalg.core.structure import operands
+from regalg.core.terms import Chars, Intersection, Regex
+from regalg.core.traversal import fold
+
+
+def as_alphabet(symbols: Iterable[str] | None) -> CharSet:
+    if symbols is None:
+        return ALL_CHARS
+    return symbols if isinstance(symbols, CharSet) else CharSet.of(symbols)
+
+
+def restricted(term: Regex, alphabet: CharSet) -> Regex:
+    """The words of `term` that use only `alphabet`."""
+    return intersection(term, star(chars(alphabet)))
+
+
+def unrestricted(term: Regex, alphabet: CharSet) -> Regex:
+    """`term` without the restriction at its root, for a reader who knows the alphabet."""
+    if type(term) is not Intersection:
+        return term
+    universe = star(chars(alphabet))
+    return intersection(*(part for part in term.parts if part is not universe))
+
+
+def narrowed(term: Regex, alphabet: CharSet) -> Regex:
+    """Like `restricted`, but by narrowing each character set, so that no new intersection is needed."""
+
+    def narrow(part: Regex, parts: list[Regex]) -> Regex:
+        return chars(part.chars & alphabet) if type(part) is Chars else rebuild(part, parts)
+
+    result = fold(term, operands, narrow)
+    return restricted(result, alphabet) if term.extended else result

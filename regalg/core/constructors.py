@@ -1,0 +1,202 @@
+"""Smart constructors: the only way to make a term. They apply the cheap laws and never search."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from regalg.core.absorption import drop_absorbed, within_star
+from regalg.core.charset import CharSet
+from regalg.core.interning import (
+    ANY,
+    EMPTY,
+    EPSILON,
+    EVERYTHING,
+    make_chars,
+    make_complement,
+    make_concat,
+    make_intersection,
+    make_repeat,
+    make_star,
+    make_union,
+    structural_order,
+)
+from regalg.core.structure import factors, split_first
+from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
+
+__all__ = [
+    "ANY",
+    "EMPTY",
+    "EPSILON",
+    "EVERYTHING",
+    "MAX_COUNT",
+    "chars",
+    "complement",
+    "concat",
+    "intersection",
+    "optional",
+    "rebuild",
+    "repeat",
+    "star",
+    "union",
+    "word",
+]
+
+# The largest count that `re` accepts; nested repeats are not multiplied out beyond it.
+MAX_COUNT = 2**32 - 2
+
+
+def chars(members: CharSet) -> Regex:
+    return make_chars(members) if members.bounds else EMPTY
+
+
+def word(text: str) -> Regex:
+    letters = {letter: make_chars(CharSet.single(letter)) for letter in set(text)}
+    return concat(*map(letters.__getitem__, text))
+
+
+def concat(*terms: Regex) -> Regex:
+    """Concatenate. The cost is the length of all but the last operand."""
+    if EMPTY in terms:
+        return EMPTY
+    result = EPSILON
+    for term in reversed(terms):
+        if result is EPSILON:
+            result = term
+        elif type(term) is Concat:
+            for factor in reversed(factors(term)):
+                result = _prepend(factor, result)
+        elif term is not EPSILON:
+            result = _prepend(term, result)
+    return result
+
+
+def _prepend(head: Regex, tail: Regex) -> Regex:
+    while head.nullable:
+        following, rest = split_first(tail)
+        if not following.nullable:
+            break
+        swallows, is_swallowed = within_star(following, head), within_star(head, following)
+        if is_swallowed and not (swallows and structural_order(head) < structural_order(following)):
+            return tail
+        if not swallows:
+            break
+        if rest is EPSILON:
+            return head
+        tail = rest
+    return make_concat(head, tail)
+
+
+def union(*terms: Regex) -> Regex:
+    if len(terms) == 1:
+        return terms[0]
+    members: set[Regex] = set()
+    for term in terms:
+        if type(term) is Union:
+            members.update(term.parts)
+        else:
+            members.add(term)
+    members.discard(EMPTY)
+    if EVERYTHING in members:
+        return EVERYTHING
+    if EPSILON in members and sum(member.nullable for member in members) > 1:
+        members.remove(EPSILON)
+    if len(members) < 2:
+        return members.pop() if members else EMPTY
+    parts = drop_absorbed(sorted(members, key=structural_order))
+    return parts[0] if len(parts) == 1 else make_union(tuple(parts))
+
+
+def optional(body: Regex) -> Regex:
+    return union(EPSILON, body)
+
+
+def _without_epsilon(term: Regex) -> Regex:
+    return union(*term.parts[1:]) if type(term) is Union and term.parts[0] is EPSILON else term
+
+
+def star(body: Regex) -> Regex:
+    body = _without_epsilon(body)
+    if body is EMPTY or body is EPSILON:
+        return EPSILON
+    return body if type(body) is Star else make_star(body)
+
+
+def repeat(body: Regex, low: int, high: int | None) -> Regex:
+    """From `low` to `high` copies of `body`, or at least `low` where `high` is None."""
+    if low < 0 or (high is not None and high < low):
+        raise ValueError(f"cannot repeat from {low} to {high} times")
+    if high == 0 or body is EPSILON:
+        return EPSILON
+    if body is EMPTY:
+        return EMPTY if low else EPSILON
+    if type(body) is Star:
+        return body
+    if high == 1:
+        return body if low else optional(body)
+    if body.nullable:
+        low = 0
+    if low == 0 and high is None:
+        return star(body)
+    body = _without_epsilon(body)
+    while type(body) is Repeat and (counts := _multiplied(body, low, high)):
+        body, (low, high) = body.body, counts
+    return star(body) if low == 0 and high is None else make_repeat(body, low, high)
+
+
+def _multiplied(inner: Repeat, low: int, high: int | None) -> tuple[int, int | None] | None:
+    """The counts of one repeat equal to `inner{low,high}`, unless they would have gaps or be too large."""
+    if low != high and inner.low > 1:
+        if low == 0:
+            return None
+        if inner.high is not None and (low + 1) * inner.low > low * inner.high + 1:
+            return None
+    least = low * inner.low
+    most = None if high is None or inner.high is None else high * inner.high
+    return (least, most) if max(least, most or 0) <= MAX_COUNT else None
+
+
+def intersection(*terms: Regex) -> Regex:
+    members: set[Regex] = set()
+    for term in terms:
+        if type(term) is Intersection:
+            members.update(term.parts)
+        else:
+            members.add(term)
+    members.discard(EVERYTHING)
+    if len(members) < 2:
+        return members.pop() if members else EVERYTHING
+    if EPSILON in members:
+        return EPSILON if all(member.nullable for member in members) else EMPTY
+    if EMPTY in members or any(type(member) is Complement and member.body in members for member in members):
+        return EMPTY
+    sets = [member for member in members if type(member) is Chars]
+    if len(sets) > 1:
+        common = ~CharSet.union_of(~member.chars for member in sets)
+        return intersection(chars(common), *members.difference(sets))
+    return make_intersection(tuple(sorted(members, key=structural_order)))
+
+
+def complement(body: Regex) -> Regex:
+    if type(body) is Complement:
+        return body.body
+    if body is EMPTY:
+        return EVERYTHING
+    return EMPTY if body is EVERYTHING else make_complement(body)
+
+
+def rebuild(term: Regex, parts: Sequence[Regex]) -> Regex:
+    """The operator of `term` on other operands."""
+    match term:
+        case Concat():
+            return concat(*parts)
+        case Union():
+            return union(*parts)
+        case Intersection():
+            return intersection(*parts)
+        case Star():
+            return star(parts[0])
+        case Repeat():
+            return repeat(parts[0], term.low, term.high)
+        case Complement():
+            return complement(parts[0])
+    return term

@@ -1,0 +1,165 @@
+"""Derivatives by every character at once.
+
+A move `(mask, rest)` says that after a character of the minterms in `mask`, `rest` may follow.
+Each `rest` is one of Antimirov's partial derivatives; their union is Brzozowski's derivative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from regalg.budget import Meter
+from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.constructors import EMPTY, EPSILON, complement, concat, intersection, repeat, union
+from regalg.core.minterms import Minterms
+from regalg.core.structure import charsets, factors, links
+from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
+
+T = TypeVar("T")
+Moves = list[tuple[int, Regex]]
+
+
+class Derivatives(dict[Regex, Moves]):
+    """The moves of some terms and of their derivatives, computed when first looked up.
+
+    One instance serves one operation. `more_sets` are further sets for the minterms to respect.
+    """
+
+    def __init__(
+        self,
+        terms: Sequence[Regex],
+        meter: Meter,
+        more_sets: Iterable[CharSet] = (),
+        *,
+        readable_first: bool = False,
+    ) -> None:
+        sets = [*charsets(terms), *more_sets]
+        if any(term.extended for term in terms):
+            sets.append(ALL_CHARS)
+        self.minterms = Minterms(sets, readable_first=readable_first)
+        self.all_classes = (1 << len(self.minterms.classes)) - 1
+        self.meter = meter
+        self._boolean_moves: dict[Regex, Moves] = {}
+
+    def __missing__(self, term: Regex) -> Moves:
+        if type(term) is Concat and type(term.head) is Chars:
+            moves = [(self.minterms.masks[term.head.chars], term.tail)]
+        else:
+            moves = self.of_union((term,))
+        self[term] = moves
+        return moves
+
+    def clear(self) -> None:
+        super().clear()
+        self._boolean_moves.clear()
+
+    def of_union(self, terms: Sequence[Regex]) -> Moves:
+        """The moves of all the terms together, visiting what they share once. Not cached."""
+        moves, needed = self._expand(terms)
+        if not needed:
+            return moves
+        # Intersections and complements need the moves of their operands first, to any depth.
+        while needed:
+            boolean = needed[-1]
+            if boolean not in self._boolean_moves:
+                waiting = len(needed)
+                for operand in links(boolean):
+                    if operand not in self:
+                        moves, deeper = self._expand((operand,))
+                        needed += deeper
+                        if not deeper:
+                            self[operand] = moves
+                if len(needed) > waiting:
+                    continue
+                self._boolean_moves[boolean] = self._combine(boolean)
+            needed.pop()
+        return self._expand(terms)[0]
+
+    def _expand(self, terms: Sequence[Regex]) -> tuple[Moves, list[Regex]]:
+        """The moves, which are complete only if no Boolean term is listed as still needed."""
+        masks = self.minterms.masks
+        found: dict[Regex, int] = {}
+        needed: list[Regex] = []
+        seen: set[tuple[Regex, Regex]] = set()
+        pending = [(term, EPSILON) for term in reversed(terms)]
+        while pending:
+            entry = term, rest = pending.pop()
+            if type(term) is Chars:
+                found[rest] = found.get(rest, 0) | masks[term.chars]
+                continue
+            if entry in seen:
+                continue
+            seen.add(entry)
+            if type(term) is Concat:
+                if rest is EPSILON:
+                    if term.head.nullable:
+                        pending.append((term.tail, rest))
+                    pending.append((term.head, term.tail))
+                else:
+                    pending += self._openings(term, rest)
+            elif type(term) is Union:
+                pending += [(part, rest) for part in reversed(term.parts)]
+            elif type(term) is Star:
+                pending.append((term.body, concat(term, rest)))
+            elif type(term) is Repeat:
+                fewer = repeat(term.body, max(term.low - 1, 0), term.high and term.high - 1)
+                pending.append((term.body, concat(fewer, rest)))
+            elif term in self._boolean_moves:
+                for mask, target in self._boolean_moves[term]:
+                    target = concat(target, rest)
+                    found[target] = found.get(target, 0) | mask
+            elif term.extended:
+                needed.append(term)
+        self.meter.spend(0, 4 * len(seen) + len(found))
+        return [(mask, target) for target, mask in found.items()], needed
+
+    def _openings(self, term: Regex, rest: Regex) -> list[tuple[Regex, Regex]]:
+        """The factors of `term` that can read its first character, last first, each with what follows."""
+        openings: list[tuple[Regex, Regex]] = []
+        parts = factors(term)
+        for index in reversed(range(len(parts))):
+            if not parts[index].nullable:
+                openings.clear()
+            openings.append((parts[index], rest))
+            if index:
+                rest = concat(parts[index], rest)
+        self.meter.spend(0, 4 * len(parts))
+        return openings
+
+    def _combine(self, boolean: Regex) -> Moves:
+        if type(boolean) is Complement:
+            regions = split_by_mask(self[boolean.body], self.all_classes)
+            moves = [(mask, complement(union(*targets))) for mask, targets in regions]
+        else:
+            assert type(boolean) is Intersection
+            choices: list[tuple[int, tuple[Regex, ...]]] = [(self.all_classes, ())]
+            for part in boolean.parts:
+                self.meter.spend(0, 8 * len(choices) * len(self[part]))
+                choices = [
+                    (shared, (*chosen, target))
+                    for mask, chosen in choices
+                    for other, target in self[part]
+                    if (shared := mask & other)
+                ]
+            moves = [(mask, intersection(*chosen)) for mask, chosen in choices]
+        self.meter.spend(0, 16 * len(moves))
+        return [(mask, term) for mask, term in moves if term is not EMPTY and term.shortest <= term.longest]
+
+
+def split_by_mask(moves: Iterable[tuple[int, T]], classes: int) -> list[tuple[int, list[T]]]:
+    """Make moves deterministic: disjoint masks that cover `classes`, each with all its targets."""
+    by_mask: dict[int, list[T]] = {}
+    for mask, target in moves:
+        by_mask.setdefault(mask, []).append(target)
+    regions: list[tuple[int, list[T]]] = [(classes, [])] if classes else []
+    for mask, targets in by_mask.items():
+        for index in range(len(regions)):
+            region, reached = regions[index]
+            shared = region & mask
+            if shared == region:
+                reached += targets
+            elif shared:
+                regions[index] = (region ^ shared, reached)
+                regions.append((shared, reached + targets))
+    return regions

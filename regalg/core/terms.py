@@ -1,0 +1,175 @@
+"""The kinds of term. They are built only by `regalg.core.constructors`, which keeps each one unique."""
+
+# attrs gives each class a hidden initialiser of its own shape, which nothing calls.
+# mypy: disable-error-code="override"
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NoReturn, Self
+
+import attrs
+
+from regalg.core.charset import CharSet
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Regex:
+    """An immutable regular expression. Equal terms are one object, so `==` takes constant time.
+
+    `nullable` says whether the empty word is in the language, and `size` counts symbols plus operators.
+
+    >>> import regalg
+    >>> a, b = regalg.parse("a"), regalg.parse("b")
+    >>> print((a | b).star() * a * b ** 2)
+    (a+b)*ab^{2}
+    >>> a | b == b | a
+    True
+    """
+
+    nullable: bool
+    size: int
+    # Bounds on the length of a word; `longest` may be infinite. Exact unless the term is `extended`.
+    shortest: int
+    longest: float
+    # Whether an intersection or a complement occurs anywhere inside.
+    extended: bool
+    # With `size`, these order terms by structure: the first few letters, then a hash free of any seed.
+    lead: str
+    digest: int
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError("terms come from regalg.parse and from the operators on its results")
+
+    def matches(self, word: str) -> bool:
+        """Whether the whole of `word` is in the language."""
+        from regalg.core.matching import matches
+
+        return matches(self, word)
+
+    def derivative(self, word: str) -> Regex:
+        """Brzozowski's derivative: what may follow `word`."""
+        from regalg.core.matching import derivative
+
+        return derivative(self, word)
+
+    def to_string(self, syntax: str = "textbook", *, alphabet: Iterable[str] | None = None) -> str:
+        """The term in "textbook", "python" or "latex" notation, with Σ standing for `alphabet`."""
+        from regalg.notations.printing import to_string
+
+        return to_string(self, syntax, alphabet)
+
+    def star(self) -> Regex:
+        return constructors.star(self)
+
+    def __or__(self, other: Regex) -> Regex:
+        return constructors.union(self, other) if isinstance(other, Regex) else NotImplemented
+
+    def __and__(self, other: Regex) -> Regex:
+        return constructors.intersection(self, other) if isinstance(other, Regex) else NotImplemented
+
+    def __sub__(self, other: Regex) -> Regex:
+        return self & ~other if isinstance(other, Regex) else NotImplemented
+
+    def __xor__(self, other: Regex) -> Regex:
+        return (self - other) | (other - self) if isinstance(other, Regex) else NotImplemented
+
+    def __invert__(self) -> Regex:
+        return constructors.complement(self)
+
+    def __mul__(self, other: Regex) -> Regex:
+        return constructors.concat(self, other) if isinstance(other, Regex) else NotImplemented
+
+    def __pow__(self, count: int) -> Regex:
+        return constructors.repeat(self, count, count) if isinstance(count, int) else NotImplemented
+
+    def __add__(self, other: object) -> NoReturn:
+        raise TypeError("+ is ambiguous on regular expressions: use | for union or * for concatenation")
+
+    __radd__ = __add__
+
+    def __str__(self) -> str:
+        return self.to_string()
+
+    def __repr__(self) -> str:
+        from regalg.notations.printing import describe
+
+        return describe(self)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from regalg.core.pickling import flatten, restore
+
+        return restore, (flatten(self),)
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Empty(Regex):
+    """∅, which has no word."""
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Epsilon(Regex):
+    """ε, which has only the empty word."""
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Chars(Regex):
+    """Any one character of a non-empty set. A union of letters stays a `Union`."""
+
+    chars: CharSet
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Concat(Regex):
+    """A linked list of factors: `head` is never a `Concat`, and neither part is ε or ∅."""
+
+    head: Regex
+    tail: Regex
+    last: Regex
+    # A hash of the factors before the nullable ones at the end, to find `r` beside `rs*` in a union.
+    stem: int
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Union(Regex):
+    """Two or more distinct parts in structural order, none of them a `Union`. `r?` is `ε+r`."""
+
+    parts: tuple[Regex, ...]
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Star(Regex):
+    body: Regex
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Repeat(Regex):
+    """From `low` to `high` copies, without bound if `high` is None. `low` is 0 if the body is nullable."""
+
+    body: Regex
+    low: int
+    high: int | None
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Intersection(Regex):
+    """Two or more distinct parts in structural order, none of them an `Intersection`."""
+
+    parts: tuple[Regex, ...]
+
+
+@attrs.frozen(eq=False, repr=False, init=False)
+class Complement(Regex):
+    """Every Unicode string that is not in `body`."""
+
+    body: Regex
+
+
+# Last, because the constructors need the classes above and the operators need the constructors.
+from regalg.core import constructors  # noqa: E402

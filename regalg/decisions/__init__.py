@@ -1,0 +1,1 @@
+"""Questions about languages, answered lazily and with a shortest witness."""

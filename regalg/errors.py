@@ -1,0 +1,68 @@
+"""The errors that regalg raises."""
+
+from __future__ import annotations
+
+_EXCERPT_RADIUS = 36
+
+
+class RegalgError(Exception):
+    """The base of every error that regalg raises about its input."""
+
+
+class LocatedError(RegalgError):
+    """An error that may point into an expression: `position` is an index into `text`."""
+
+    def __init__(self, message: str, text: str | None = None, position: int | None = None) -> None:
+        super().__init__(message, text, position)
+        self.message = message
+        self.text = text
+        self.position = position
+
+    def __str__(self) -> str:
+        if self.text is None or self.position is None:
+            return self.message
+        return f"{self.summary}\n{_excerpt(self.text, self.position)}"
+
+    @property
+    def summary(self) -> str:
+        """The place and the message on one line."""
+        if self.text is None or self.position is None:
+            return self.message
+        line = self.text.count("\n", 0, self.position) + 1
+        column = self.position - self.text.rfind("\n", 0, self.position)
+        place = f"line {line}, column {column}" if "\n" in self.text else f"column {column}"
+        return f"{place}: {self.message}"
+
+
+class ParseError(LocatedError):
+    """The text is not an expression of its notation, or a file is not in its format."""
+
+
+class UnsupportedError(LocatedError):
+    """The input is valid, but regalg cannot treat it exactly, or not by the method asked for."""
+
+
+class LimitError(RegalgError):
+    """A limit was reached before there was an answer. `limit` names its `regalg.limits` argument."""
+
+    def __init__(self, message: str, limit: str) -> None:
+        super().__init__(message, limit)
+        self.message = message
+        self.limit = limit
+
+    def __str__(self) -> str:
+        flag = "--" + self.limit.replace("_", "-")
+        return f"{self.message}; raise the limit with {flag}, or regalg.limits({self.limit}=...)"
+
+
+def _excerpt(text: str, position: int) -> str:
+    from wcwidth import wcswidth
+
+    start, end = max(0, position - _EXCERPT_RADIUS), position + _EXCERPT_RADIUS
+    before = ("..." if start else "") + _visible(text[start:position])
+    after = _visible(text[position:end]) + ("..." if end < len(text) else "")
+    return f"  {before}{after}\n  {' ' * wcswidth(before)}^"
+
+
+def _visible(text: str) -> str:
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -1,0 +1,1 @@
+"""Tables, working, pictures and reports."""

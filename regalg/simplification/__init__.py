@@ -1,0 +1,1 @@
+"""The search for a smaller expression with the same language."""
