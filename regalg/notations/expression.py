@@ -1,0 +1,28 @@
+"""An expression as it came in."""
+
+from __future__ import annotations
+
+import attrs
+
+from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.terms import Regex
+from regalg.core.tree import Node
+
+
+@attrs.frozen(eq=False, repr=False)
+class Expression:
+    """The text, its tree as written, and its term.
+
+    The term is the tree's language restricted to the words over `alphabet`, which Σ stands for.
+    `features` lists what a Python pattern has that its term lacks: "captures", "anchors",
+    "lookaround", "lazy repeats". Assertions have no node, so their pattern's tree is that of its term.
+    """
+
+    text: str
+    syntax: str
+    tree: Node
+    term: Regex
+    alphabet: CharSet = ALL_CHARS
+    flags: int = 0
+    mode: str = "fullmatch"
+    features: tuple[str, ...] = ()

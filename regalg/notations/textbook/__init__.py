@@ -1,0 +1,1 @@
+"""The notation of automata courses, in plain text and in LaTeX."""

@@ -1,0 +1,111 @@
+"""Syntax trees to textbook notation and LaTeX, with no needless brackets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from regalg.budget import check_output
+from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.traversal import fold
+from regalg.core.tree import Node, Op, children_of
+from regalg.notations.textbook.letters import latex_class, latex_letter, plain_class, plain_letter
+
+_BINDING = {Op.UNION: 0, Op.INTERSECTION: 1, Op.CONCAT: 2, Op.COMPLEMENT: 3, Op.STAR: 4, Op.REPEAT: 4}
+_ATOM = 5
+
+
+class Style(NamedTuple):
+    signs: dict[Op, str]
+    plus: str
+    sigma: str
+    letter: Callable[[str], str]
+    char_class: Callable[[CharSet], str]
+    # LaTeX cannot put a superscript on a superscript.
+    stacks_postfix: bool
+
+
+PLAIN = Style(
+    {Op.EMPTY: "∅", Op.EPSILON: "ε", Op.UNION: "+", Op.INTERSECTION: "&", Op.COMPLEMENT: "~", Op.STAR: "*"},
+    "⁺",
+    "Σ",
+    plain_letter,
+    plain_class,
+    stacks_postfix=True,
+)
+LATEX = Style(
+    {
+        Op.EMPTY: "\\emptyset ",
+        Op.EPSILON: "\\varepsilon ",
+        Op.UNION: "+",
+        Op.INTERSECTION: "\\cap ",
+        Op.COMPLEMENT: "\\lnot ",
+        Op.STAR: "^{*}",
+    },
+    "^{+}",
+    "\\Sigma ",
+    latex_letter,
+    latex_class,
+    stacks_postfix=False,
+)
+
+
+def print_tree(tree: Node, style: Style = PLAIN, alphabet: CharSet = ALL_CHARS) -> str:
+    """The tree as text, in which Σ stands for `alphabet`."""
+    layouts: dict[Node, list[str | Node]] = {}
+
+    def measure(node: Node, lengths: list[int]) -> int:
+        layouts[node] = layout = _layout(node, style, alphabet)
+        return sum(lengths) + sum(len(piece) for piece in layout if isinstance(piece, str))
+
+    # Shared nodes are measured once, so a term that would unfold exponentially is refused at once.
+    check_output(fold(tree, children_of, measure))
+    written: list[str] = []
+    pending: list[str | Node] = [tree]
+    while pending:
+        piece = pending.pop()
+        if isinstance(piece, Node):
+            pending += reversed(layouts[piece])
+        else:
+            # A LaTeX command needs its closing space only before a letter or a digit.
+            if written and written[-1][-1] == " " and not piece[0].isalnum():
+                written[-1] = written[-1][:-1]
+            written.append(piece)
+    text = "".join(written).rstrip(" ")
+    # A leading escaped bracket could be taken for the start of LaTeX's mathematics mode.
+    if text[:2] + text[-2:] in ("\\(\\)", "\\[\\]"):
+        return f"[{text[:2]}]{text[2:]}"
+    return text
+
+
+def _layout(node: Node, style: Style, alphabet: CharSet) -> list[str | Node]:
+    if node.op is Op.CHARS:
+        if letter := node.chars.letter:
+            # An escaped opening brace could be taken for the start of a set.
+            return [style.char_class(node.chars) if letter == "{" else style.letter(letter)]
+        return [style.sigma if node.chars in (alphabet, ALL_CHARS) else style.char_class(node.chars)]
+    if not node.children:
+        return [style.signs[node.op]]
+    needed = _BINDING[node.op]
+    if node.op in (Op.STAR, Op.REPEAT) and not style.stacks_postfix:
+        needed = _ATOM
+    pieces: list[str | Node] = [style.signs[node.op]] if node.op is Op.COMPLEMENT else []
+    for index, child in enumerate(node.children):
+        if index and node.op is not Op.CONCAT:
+            pieces.append(style.signs[node.op])
+        pieces += ("(", child, ")") if _BINDING.get(child.op, _ATOM) < needed else (child,)
+    if node.op is Op.STAR:
+        pieces.append(style.signs[node.op])
+    elif node.op is Op.REPEAT:
+        pieces.append(_count(node, style))
+    return pieces
+
+
+def _count(node: Node, style: Style) -> str:
+    if (node.low, node.high) == (0, 1):
+        return "?"
+    if (node.low, node.high) == (1, None):
+        return style.plus
+    if node.low == node.high:
+        return f"^{{{node.low}}}"
+    return f"^{{{node.low},{'' if node.high is None else node.high}}}"
