@@ -1,0 +1,92 @@
+"""What NFAs and DFAs have in common."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from regalg.core.charset import CharSet
+from regalg.core.traversal import reachable
+
+if TYPE_CHECKING:
+    from regalg.automata.dfa import DFA
+
+# A label and the index of the target. None labels an ε move.
+Edge = tuple[CharSet | None, int]
+
+
+class Automaton(ABC):
+    """An immutable finite automaton. Algorithms refer to a state by its index in `states`."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def states(self) -> tuple[str, ...]:
+            """The names of the states, all distinct."""
+
+        @property
+        def initial(self) -> tuple[int, ...]:
+            """The indices of the start states."""
+
+        @property
+        def final(self) -> frozenset[int]:
+            """The indices of the accepting states."""
+
+        @property
+        def edges(self) -> Sequence[Sequence[Edge]]:
+            """The edges that leave each state."""
+
+        @property
+        def classes(self) -> tuple[CharSet, ...]:
+            """The alphabet as the columns of a table: disjoint sets, each label a union of some."""
+
+    @abstractmethod
+    def matches(self, word: str) -> bool:
+        """Whether the automaton accepts `word`."""
+
+    @abstractmethod
+    def determinize(self) -> DFA:
+        """A DFA with the same language."""
+
+    @property
+    def start(self) -> tuple[str, ...]:
+        """The names of the start states."""
+        return tuple(self.states[index] for index in self.initial)
+
+    @property
+    def accept(self) -> tuple[str, ...]:
+        """The names of the accepting states."""
+        return tuple(self.states[index] for index in sorted(self.final))
+
+    @property
+    def transitions(self) -> tuple[tuple[str, str | CharSet, str], ...]:
+        """Every (source, label, target). A label is "" for ε, one character, or a set of several."""
+        names = self.states
+        return tuple(
+            (names[source], "" if label is None else label.letter or label, names[target])
+            for source, edges in enumerate(self.edges)
+            for label, target in edges
+        )
+
+    def __repr__(self) -> str:
+        count = len(self.states)
+        return f"<{type(self).__name__} with {count:,} state{'s' * (count != 1)}>"
+
+
+def useful_states(automaton: Automaton) -> list[int]:
+    """The states on some path from a start to an accepting state, in order."""
+    edges = automaton.edges
+    sources: list[list[int]] = [[] for _ in edges]
+    for source in reachable(automaton.initial, lambda state: (target for _, target in edges[state])):
+        sources[source].append(source)
+        for _, target in edges[source]:
+            sources[target].append(source)
+    return sorted(reachable((state for state in automaton.final if sources[state]), sources.__getitem__))
+
+
+def fresh_name(wanted: str, taken: Sequence[str]) -> str:
+    """`wanted`, with primes added until it is not taken."""
+    while wanted in taken:
+        wanted += "'"
+    return wanted

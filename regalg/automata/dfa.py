@@ -1,0 +1,111 @@
+"""Deterministic automata, which may be partial."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import attrs
+
+from regalg.automata.automaton import Automaton, Edge, fresh_name
+from regalg.core.charset import CharSet
+from regalg.core.constructors import EMPTY
+from regalg.core.minterms import Minterms
+from regalg.core.terms import Regex
+from regalg.core.traversal import reachable
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class DFA(Automaton):
+    """A deterministic finite automaton. A missing move rejects.
+
+    >>> import regalg
+    >>> dfa = regalg.derivative_dfa(regalg.parse("ab*"))
+    >>> dfa.states, dfa.complete().states
+    (('q0', 'q1'), ('q0', 'q1', 'dead'))
+    """
+
+    states: tuple[str, ...]
+    # In code point order.
+    classes: tuple[CharSet, ...]
+    # For each state, the index of the target by the index of the class, in rising order of class.
+    rows: Sequence[dict[int, int]]
+    final: frozenset[int]
+    entry: int = 0
+    # What each state stands for, where the construction says: a derivative, or states of another automaton.
+    expressions: Sequence[Regex] | None = None
+    members: Sequence[tuple[str, ...]] | None = None
+
+    @property
+    def initial(self) -> tuple[int, ...]:
+        return (self.entry,)
+
+    @cached_property
+    def edges(self) -> Sequence[Sequence[Edge]]:
+        return [[(self.classes[index], target) for index, target in row.items()] for row in self.rows]
+
+    @cached_property
+    def minterms(self) -> Minterms:
+        return Minterms(self.classes)
+
+    def matches(self, word: str) -> bool:
+        columns = {character: self.minterms.index(character) for character in set(word)}
+        state = self.entry
+        for character in word:
+            column = columns[character]
+            if column is None or column not in self.rows[state]:
+                return False
+            state = self.rows[state][column]
+        return state in self.final
+
+    def determinize(self) -> DFA:
+        return self
+
+    def minimize(self) -> DFA:
+        """The minimal partial DFA. A merged state takes the name of its first member."""
+        from regalg.automata.minimization import minimize
+
+        return minimize(self)
+
+    def complete(self) -> DFA:
+        """The same DFA with a move on every letter of its alphabet, through a state "dead" if need be."""
+        columns = range(len(self.classes))
+        if all(len(row) == len(columns) for row in self.rows):
+            return self
+        if not self.final and len(self.rows) == 1:
+            return attrs.evolve(self, rows=[dict.fromkeys(columns, 0)])
+
+        dead = len(self.rows)
+        return attrs.evolve(
+            self,
+            states=(*self.states, fresh_name("dead", self.states)),
+            rows=[{column: row.get(column, dead) for column in columns} for row in (*self.rows, {})],
+            expressions=self.expressions and [*self.expressions, EMPTY],
+            members=self.members and [*self.members, ()],
+        )
+
+    def trim(self) -> DFA:
+        """The same DFA without unreachable and dead states. The start state always stays."""
+        rows = self.rows
+        sources: list[list[int]] = [[] for _ in rows]
+        reached = reachable(self.initial, lambda state: rows[state].values())
+        for source in reached:
+            for target in rows[source].values():
+                sources[target].append(source)
+        live = reachable([state for state in self.final if state in reached], sources.__getitem__)
+        if len(live) == len(rows):
+            return self
+        kept = sorted(live) or [self.entry]
+        index = {old: new for new, old in enumerate(kept)}
+        return DFA(
+            tuple(self.states[old] for old in kept),
+            self.classes,
+            [
+                {column: index[target] for column, target in rows[old].items() if target in live}
+                for old in kept
+            ],
+            frozenset(index[old] for old in self.final if old in live),
+            index[self.entry],
+            self.expressions and [self.expressions[old] for old in kept],
+            self.members and [self.members[old] for old in kept],
+        )

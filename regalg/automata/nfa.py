@@ -1,0 +1,170 @@
+"""Nondeterministic automata, with ε moves and any number of start states."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import attrs
+
+from regalg.automata.automaton import Automaton, Edge
+from regalg.budget import Meter
+from regalg.core.charset import CharSet
+from regalg.core.minterms import Minterms
+from regalg.core.terms import Regex
+from regalg.core.traversal import reachable
+from regalg.errors import RegalgError
+
+if TYPE_CHECKING:
+    from regalg.automata.dfa import DFA
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class NFA(Automaton):
+    """A nondeterministic finite automaton.
+
+    >>> nfa = NFA.build(["p", "q"], ["p"], ["q"], [("p", "a", "p"), ("p", "", "q")])
+    >>> nfa.closure(["p"]), nfa.move(["p"], "a"), nfa.matches("aa")
+    (('p', 'q'), ('p',), True)
+    """
+
+    states: tuple[str, ...]
+    initial: tuple[int, ...]
+    final: frozenset[int]
+    edges: Sequence[Sequence[Edge]]
+    # Sets that belong to the alphabet even if no edge reads them.
+    declared: tuple[CharSet, ...] = ()
+    # For Antimirov's NFA, the partial derivative that each state stands for.
+    expressions: Sequence[Regex] | None = None
+
+    @staticmethod
+    def build(
+        states: Iterable[str],
+        start: Iterable[str],
+        accept: Iterable[str],
+        transitions: Iterable[tuple[str, str | CharSet, str]],
+        alphabet: Iterable[str | CharSet] = (),
+    ) -> NFA:
+        """An NFA from names. A label is "" for an ε move, one character, or a `CharSet`."""
+        indices: dict[str, int] = {}
+        for name in states:
+            if name in indices:
+                raise RegalgError(f"two states are named {name!r}")
+            indices[name] = len(indices)
+        edges: list[dict[Edge, None]] = [{} for _ in indices]
+        for source, label, target in transitions:
+            place = f"the transition from {source!r} to {target!r}"
+            ends = _look_up(indices, (source, target), place)
+            chars = None if label == "" else _label(label, place)
+            if chars is None or chars:
+                edges[ends[0]][chars, ends[1]] = None
+        initial = tuple(dict.fromkeys(_look_up(indices, start, "the start")))
+        if not initial:
+            raise RegalgError("the automaton has no start state")
+        final = frozenset(_look_up(indices, accept, "the list of accepting states"))
+        declared = tuple(_label(symbol, "the alphabet") for symbol in alphabet)
+        return NFA(tuple(indices), initial, final, tuple(map(tuple, edges)), declared)
+
+    @staticmethod
+    def of(automaton: Automaton) -> NFA:
+        if isinstance(automaton, NFA):
+            return automaton
+        return NFA(automaton.states, automaton.initial, automaton.final, automaton.edges, automaton.classes)
+
+    @cached_property
+    def minterms(self) -> Minterms:
+        labels = (label for edges in self.edges for label, _ in edges if label is not None)
+        return Minterms([*self.declared, *labels])
+
+    @property
+    def classes(self) -> tuple[CharSet, ...]:
+        return self.minterms.classes
+
+    @cached_property
+    def _silent(self) -> list[list[int]]:
+        return [[target for label, target in edges if label is None] for edges in self.edges]
+
+    @cached_property
+    def _indices(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.states)}
+
+    def close(self, indices: Iterable[int]) -> tuple[int, ...]:
+        """The ε-closure, on indices."""
+        return tuple(sorted(reachable(indices, self._silent.__getitem__)))
+
+    def _step(self, indices: Iterable[int], character: str) -> set[int]:
+        edges = self.edges
+        return {target for i in indices for label, target in edges[i] if label and character in label}
+
+    def _names(self, indices: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.states[index] for index in sorted(indices))
+
+    def _run(self, word: str) -> Iterator[tuple[int, ...]]:
+        current = self.close(self.initial)
+        yield current
+        for character in word:
+            current = self.close(self._step(current, character))
+            yield current
+
+    def closure(self, states: Iterable[str]) -> tuple[str, ...]:
+        """The states that ε moves reach from `states`, these included."""
+        return self._names(self.close(_look_up(self._indices, states, "the closure")))
+
+    def move(self, states: Iterable[str], character: str) -> tuple[str, ...]:
+        """The states that one edge on `character` reaches from `states`."""
+        return self._names(self._step(_look_up(self._indices, states, "the move"), character))
+
+    def simulate(self, word: str) -> list[tuple[str, ...]]:
+        """The active states at the start and after each character of `word`."""
+        return [self._names(active) for active in self._run(word)]
+
+    def matches(self, word: str) -> bool:
+        for active in self._run(word):
+            if not active:
+                return False
+        return not self.final.isdisjoint(active)
+
+    def reverse(self) -> NFA:
+        """An NFA for the reversed words: every edge turned round, start and accepting states swapped."""
+        edges: list[list[Edge]] = [[] for _ in self.states]
+        for source, leaving in enumerate(self.edges):
+            for label, target in leaving:
+                edges[target].append((label, source))
+        if not self.final:
+            return NFA(self.states, self.initial, frozenset(), edges, self.declared)
+        return NFA(self.states, tuple(sorted(self.final)), frozenset(self.initial), edges, self.declared)
+
+    def remove_epsilon(self) -> NFA:
+        """An NFA on the same states with no ε move: each state takes the edges of its ε-closure."""
+        meter = Meter("removing ε moves")
+        edges: list[Sequence[Edge]] = []
+        final = set()
+        for state in range(len(self.states)):
+            closure = self.close([state])
+            meter.spend(0, len(closure))
+            edges.append(tuple(dict.fromkeys(edge for i in closure for edge in self.edges[i] if edge[0])))
+            if not self.final.isdisjoint(closure):
+                final.add(state)
+        return NFA(self.states, self.initial, frozenset(final), edges, self.declared)
+
+    def determinize(self) -> DFA:
+        """The subset construction. States are named A, B, C… in the order they are found."""
+        from regalg.automata.subsets import subset_construction
+
+        return subset_construction(self).dfa
+
+
+def _look_up(indices: dict[str, int], names: Iterable[str], place: str) -> list[int]:
+    try:
+        return [indices[name] for name in ([names] if isinstance(names, str) else names)]
+    except KeyError as error:
+        raise RegalgError(f"{place} names the unknown state {error.args[0]!r}") from None
+
+
+def _label(label: str | CharSet, place: str) -> CharSet:
+    if isinstance(label, CharSet):
+        return label
+    if len(label) != 1:
+        raise RegalgError(f"{place} has the symbol {label!r}, but a symbol is one character")
+    return CharSet.single(label)
