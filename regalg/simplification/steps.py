@@ -1,0 +1,42 @@
+"""What a simplification returns: the result, and the working that led to it."""
+
+from __future__ import annotations
+
+import attrs
+
+from regalg.core.terms import Regex
+from regalg.core.tree import Node
+from regalg.notations.expression import Expression
+
+EFFORTS = ("fast", "normal", "max")
+
+
+@attrs.frozen
+class Rewrite:
+    """One step: the part `before` became `after`, which left the expression `whole`.
+
+    `reason` is the name of a law, or the true reason where no law applied. `law` is the law's
+    equation in textbook notation, such as "r+r = r", and None for any other reason.
+    """
+
+    reason: str
+    law: str | None
+    before: Node | Regex
+    after: Node | Regex
+    whole: Node | Regex
+
+
+@attrs.frozen
+class Simplification:
+    """`text` is `term` in the source's notation and `size` its size there.
+
+    `minimal` is true only where enumeration has shown that nothing smaller exists.
+    `steps` is empty unless the working was asked for.
+    """
+
+    source: Expression
+    term: Regex
+    text: str
+    size: int
+    minimal: bool = False
+    steps: tuple[Rewrite, ...] = ()
