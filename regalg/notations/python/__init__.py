@@ -1,0 +1,1 @@
+"""The notation of Python's `re` module."""
