@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import attrs
 
 from regalg.automata.automaton import Automaton, Edge
+from regalg.automata.dfa import DFA
 from regalg.budget import Meter
 from regalg.core.charset import CharSet
-from regalg.core.minterms import Minterms
+from regalg.core.minterms import Minterms, bits
 from regalg.core.terms import Regex
 from regalg.core.traversal import reachable
 from regalg.errors import RegalgError
-
-if TYPE_CHECKING:
-    from regalg.automata.dfa import DFA
 
 
 @attrs.frozen(eq=False, repr=False, slots=False)
@@ -67,10 +64,12 @@ class NFA(Automaton):
         return NFA(tuple(indices), initial, final, tuple(map(tuple, edges)), declared)
 
     @staticmethod
-    def of(automaton: Automaton) -> NFA:
-        if isinstance(automaton, NFA):
+    def of(automaton: Automaton, alphabet: Sequence[CharSet] = ()) -> NFA:
+        """Any automaton as an NFA, with `alphabet` added to its own."""
+        if isinstance(automaton, NFA) and not alphabet:
             return automaton
-        return NFA(automaton.states, automaton.initial, automaton.final, automaton.edges, automaton.classes)
+        declared = (*automaton.classes, *alphabet)
+        return NFA(automaton.states, automaton.initial, automaton.final, automaton.edges, declared)
 
     @cached_property
     def minterms(self) -> Minterms:
@@ -147,6 +146,23 @@ class NFA(Automaton):
             if not self.final.isdisjoint(closure):
                 final.add(state)
         return NFA(self.states, self.initial, frozenset(final), edges, self.declared)
+
+    def as_dfa(self) -> DFA | None:
+        """The same automaton with the same names as a DFA, if it happens to be deterministic."""
+        rows = []
+        for edges in self.edges:
+            row: dict[int, int] = {}
+            for label, target in edges:
+                if label is None or any(
+                    row.setdefault(c, target) != target for c in bits(self.minterms.masks[label])
+                ):
+                    return None
+            rows.append(dict(sorted(row.items())))
+        return (
+            DFA(self.states, self.classes, rows, self.final, self.initial[0])
+            if len(self.initial) == 1
+            else None
+        )
 
     def determinize(self) -> DFA:
         """The subset construction. States are named A, B, C… in the order they are found."""

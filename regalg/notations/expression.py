@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import attrs
 
-from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.core.tree import Node
 
@@ -26,3 +26,6 @@ class Expression:
     flags: int = 0
     mode: str = "fullmatch"
     features: tuple[str, ...] = ()
+    # For textbook notation: whether Σ, a negated class or a complement occurs, and the symbols named.
+    needs_alphabet: bool = False
+    symbols: CharSet = NO_CHARS

@@ -68,11 +68,16 @@ def read(
     return _read_textbook(text, symbols)
 
 
+def check_length(text: str, what: str) -> None:
+    limit = current_limits().max_length
+    if len(text) > limit:
+        raise LimitError(f"{what} is longer than {limit:,} characters", "max_length")
+
+
 def check_input(text: str) -> None:
     """Refuse an expression that is too long or too deeply nested."""
+    check_length(text, "the expression")
     limits = current_limits()
-    if len(text) > limits.max_length:
-        raise LimitError(f"the expression is longer than {limits.max_length:,} characters", "max_length")
     if len(text) > limits.max_nesting:
         brackets = re.findall(r"\\.|([(（{])|([)）}])", text)
         depths = accumulate(bool(opens) - bool(closes) for opens, closes in brackets)
@@ -87,8 +92,16 @@ def _read_textbook(text: str, alphabet: CharSet) -> Expression:
     term = term_of(reading.tree)
     if reading.has_complement:
         term = restricted(term, alphabet)
-    uses_alphabet = reading.has_complement or reading.has_sigma
-    return Expression(text, "textbook", reading.tree, term, alphabet if uses_alphabet else ALL_CHARS)
+    needed = reading.has_complement or reading.has_sigma
+    return Expression(
+        text,
+        "textbook",
+        reading.tree,
+        term,
+        alphabet if needed else ALL_CHARS,
+        needs_alphabet=needed,
+        symbols=CharSet.union_of(reading.symbols),
+    )
 
 
 def _read_python(text: str, flags: int, mode: str, alphabet: CharSet) -> Expression:

@@ -1,0 +1,104 @@
+"""The `regalg` program: finds the command, and turns every way of ending into an exit code."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from regalg.cli.answering import exit_code
+from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED
+from regalg.cli.terminal import complain, progress
+from regalg.errors import RegalgError
+
+# As a shell reports death by SIGINT and by SIGPIPE.
+INTERRUPTED, PIPE_CLOSED = 130, 141
+
+# Each command's module is imported only when it runs.
+_MODULES = {
+    "simplify": "expressions",
+    "equiv": "deciding",
+    "subset": "deciding",
+    "overlap": "deciding",
+    "match": "match",
+    "derive": "expressions",
+    "words": "words",
+    "nfa": "automata",
+    "dfa": "automata",
+    "regex": "expressions",
+    "check": "automata",
+    "explain": "explain",
+    "grade": "grade",
+    "lex": "lex",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        if name not in _MODULES:
+            return None
+        members = vars(import_module(f"regalg.cli.{_MODULES[name]}")).values()
+        return next(member for member in members if isinstance(member, click.Command) and member.name == name)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(package_name="regalg", message="regalg %(version)s")
+def program() -> None:
+    """Simplify, compare and convert regular expressions and finite automata.
+
+    An operand is an expression in textbook or Python notation, an automaton file (.jff, .jflap, .json,
+    .fa, .csv, .tsv), or - for one expression a line on standard input.
+
+    \b
+    Examples:
+      regalg simplify '(ε+a)*'
+      regalg equiv '(a*b*)*' '(a+b)*'
+      regalg overlap '\\d+' '[a-f0-9]{4}'
+      regalg dfa '(a|b)*abb' --method subset --minimize --steps
+
+    Exit codes: 0 yes or done, 1 no, 2 bad input or unsupported, 3 a limit was reached.
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    try:
+        with program.make_context("regalg", list(arguments)) as context:
+            return int(program.invoke(context))
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except RegalgError as error:
+        complain(str(error))
+        return exit_code(error)
+    except MemoryError:
+        complain("out of memory; a lower --max-states stops sooner")
+        return LIMIT_REACHED
+
+
+def main() -> None:
+    # Help text can hold ε. Results are respelt before they reach the stream, so this never alters one.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        code = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        progress.clear()
+        code = INTERRUPTED
+    except OSError as error:
+        # Python flushes stdout once more as it exits, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = PIPE_CLOSED if isinstance(error, BrokenPipeError) else BAD_INPUT
+        if code == BAD_INPUT:
+            complain(str(error))
+    sys.exit(code)

@@ -1,0 +1,130 @@
+"""Declaring commands and their shared options."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from regalg.budget import Limits
+from regalg.cli.settings import Settings, read_alphabet, read_flags
+
+_DEFAULTS = Limits()
+_LOOKS_LIKE_OPTION = re.compile(r"-[a-zA-Z]|--[a-z][-a-z]*(?:=.*)?", re.DOTALL)
+
+
+def _choice(name: str, values: Sequence[str], help: str, **more: Any) -> click.Option:
+    return click.Option([name], type=click.Choice(values), help=help, **more)
+
+
+def _switch(name: str, help: str) -> click.Option:
+    return click.Option([name], is_flag=True, help=help)
+
+
+def _limit(name: str, what: str) -> click.Option:
+    default = getattr(_DEFAULTS, name.replace("-", "_"))
+    return click.Option(
+        [f"--{name}"], type=click.IntRange(min=1), metavar="N", help=f"Most {what} ({default:,})."
+    )
+
+
+def _read_encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except LookupError:
+        raise ValueError(f"{name!r} is not a known text encoding") from None
+    return codecs.lookup(name).name
+
+
+def _read_seconds(text: str) -> float:
+    if not float(text) > 0:
+        raise ValueError("it must be more than 0")
+    return float(text)
+
+
+SYNTAX = _choice(
+    "--syntax",
+    ("textbook", "python"),
+    "The notation: a+b is a union in textbook, and a, once or more, then b in python. "
+    "Default: REGALG_SYNTAX, else by the look of the operands.",
+    envvar="REGALG_SYNTAX",
+)
+FLAGS = click.Option(["--flags"], type=read_flags, metavar="aimsux", help="Python's flags, such as is.")
+MODE = _choice(
+    "--mode", ("fullmatch", "match", "search"), "The re function that defines a pattern's language."
+)
+ALPHABET = click.Option(
+    ["--alphabet"],
+    type=read_alphabet,
+    metavar="SYMBOLS",
+    help="Such as ab or [a-z]: what Σ and ~ range over. Default: the operands' symbols.",
+)
+NO_FILES = _switch("--no-files", "Read every operand as an expression, even x.json.")
+ENCODING = click.Option(["--encoding"], type=_read_encoding, metavar="NAME", help="The files' encoding.")
+READING = (SYNTAX, FLAGS, MODE, ALPHABET, NO_FILES, ENCODING)
+
+STEPS = _switch("--steps", "Show the working.")
+FORMAT = _choice("--format", ("text", "markdown", "latex"), "The style of the working and of tables.")
+TO = _choice("--to", ("textbook", "python", "latex"), "The notation of the output.")
+OUTPUT = click.Option(["-o", "--output"], metavar="FILE", help="Write to FILE, in the format of its ending.")
+FORCE = _switch("--force", "Draw even what is too large to read.")
+ANNOTATE = _switch("--annotate", "Draw each state's subset or derivative.")
+EFFORT = _choice("--effort", ("fast", "normal", "max"), "How hard to search (normal).", default="normal")
+JSON = _switch("--json", "Print one JSON object a line.")
+
+LIMITS = (
+    _limit("max-states", "states to explore"),
+    click.Option(["--timeout"], type=_read_seconds, metavar="SECONDS", help="Most time for one answer."),
+    _limit("max-length", "characters in an expression"),
+    _limit("max-nesting", "brackets open at once"),
+    _limit("max-file-size", "bytes in a file"),
+    _limit("max-output", "characters to print"),
+)
+
+
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Let an operand such as `-?\\d+` start with a dash."""
+        valued = {
+            name for p in self.params if isinstance(p, click.Option) and not p.is_flag for name in p.opts
+        }
+        options: list[str] = []
+        operands: list[str] = []
+        remaining = iter(args)
+        for arg in remaining:
+            if arg == "--":
+                operands += remaining
+            elif not _LOOKS_LIKE_OPTION.fullmatch(arg):
+                operands.append(arg)
+            elif arg not in valued:
+                options.append(arg)
+            elif (value := next(remaining, None)) is None:
+                raise click.BadOptionUsage(arg, f"Option '{arg}' requires an argument.", ctx)
+            else:
+                options += (arg, value)
+        return super().parse_args(ctx, [*options, "--", *operands] if operands else options)
+
+
+def command(*shared: click.Option) -> Callable[[Callable[..., int]], click.Command]:
+    """Make a command with these shared options, `--json` and the limits.
+
+    The function takes a `Settings` and its own click parameters, and returns the exit code.
+    """
+
+    def decorate(function: Callable[..., int]) -> click.Command:
+        declared = click.command(function.__name__.removesuffix("_command"), cls=_Command)(function)
+        declared.params += [*shared, JSON, *LIMITS]
+
+        def run(**values: Any) -> int:
+            given = {name: values.pop(name) for name in Settings._fields if name in values}
+            settings = Settings(**{name: value for name, value in given.items() if value is not None})
+            with settings.limited(timed=False):
+                return function(settings, **values)
+
+        declared.callback = run
+        return declared
+
+    return decorate

@@ -1,0 +1,86 @@
+"""The options that commands share, gathered into one record."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from regalg.budget import current_limits, limits, under
+from regalg.cli.terminal import progress
+from regalg.core.charset import CharSet
+
+YES, NO, BAD_INPUT, LIMIT_REACHED = range(4)
+
+
+class Settings(NamedTuple):
+    """A command that lacks an option sees its default."""
+
+    syntax: str | None = None
+    flags: int = 0
+    mode: str = "fullmatch"
+    alphabet: CharSet | None = None
+    no_files: bool = False
+    encoding: str | None = None
+    json: bool = False
+    steps: bool = False
+    format: str | None = None
+    to: str | None = None
+    output: str | None = None
+    force: bool = False
+    annotate: bool = False
+    max_states: int | None = None
+    max_length: int | None = None
+    max_nesting: int | None = None
+    max_file_size: int | None = None
+    max_output: int | None = None
+    timeout: float | None = None
+
+    @contextmanager
+    def limited(self, *, timed: bool = True) -> Iterator[None]:
+        """The limits for one answer, with a fresh clock, and progress if stderr is a terminal."""
+        progress.restart()
+        shown = current_limits()._replace(progress=progress.show if sys.stderr.isatty() else None)
+        with (
+            under(shown),
+            limits(
+                max_states=self.max_states,
+                max_length=self.max_length,
+                max_nesting=self.max_nesting,
+                max_file_size=self.max_file_size,
+                max_output=self.max_output,
+                timeout=self.timeout if timed else None,
+            ),
+        ):
+            try:
+                yield
+            finally:
+                progress.clear()
+
+
+_FLAGS = {"a": re.A, "i": re.I, "m": re.M, "s": re.S, "u": re.U, "x": re.X}
+
+
+def read_flags(text: str) -> int:
+    flags = 0
+    for letter in text.lower().replace(",", ""):
+        if letter not in _FLAGS:
+            raise ValueError(f"{letter!r} is not one of the flags {', '.join(_FLAGS)}")
+        flags |= _FLAGS[letter]
+    return int(flags)
+
+
+def read_alphabet(text: str) -> CharSet:
+    """`ab`, `a b`, `a,b`, `{a,b}` or a class such as `[a-z]`."""
+    if re.fullmatch(r"\[.+\]", text):
+        from regalg.notations.textbook.letters import read_class
+
+        chars, negated = read_class(text)
+        return ~chars if negated else chars
+    symbols = "".join(text.split())
+    listed = re.fullmatch(r"\{(.(?:,.)*)\}|(.(?:,.)+)", symbols)
+    if not symbols:
+        raise ValueError("it has no symbol")
+    return CharSet.of((listed[1] or listed[2])[::2] if listed else symbols)
