@@ -1,0 +1,94 @@
+"""How the expressions and labels inside blocks and pictures are spelt."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import attrs
+
+from regalg.budget import check_clock, check_output
+from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.terms import Regex
+from regalg.core.traversal import fold
+from regalg.core.tree import Node, children_of
+from regalg.notations.printing import to_string
+from regalg.notations.textbook.letters import plain_class, plain_letter
+from regalg.render.blocks import Block, Code, Law, Span, Text, spans, spans_in
+
+# On its own a letter needs no escape, unless it would pass for the empty word or for any letter.
+_MISTAKEN_LABELS = frozenset("εϵλΣ")
+_LONGEST_LIST = 8
+_LONGEST_PLAIN_CLASS = 12
+
+
+def visible(text: str) -> str:
+    """`text` with control characters and the like written as escapes."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+@attrs.frozen
+class Notation:
+    """Expressions are in `syntax`, "textbook" or "python", and Σ stands for `alphabet`."""
+
+    syntax: str = "textbook"
+    alphabet: Iterable[str] | None = None
+
+    def plain(self, text: Text) -> str:
+        """The text as characters that are safe to show anywhere."""
+        return visible("".join(map(self._spell, spans(text))))
+
+    def _spell(self, span: Span) -> str:
+        if isinstance(span, str):
+            return span
+        if isinstance(span, Code):
+            return span.text
+        if isinstance(span, Law):
+            return span.equation
+        if isinstance(span, CharSet):
+            return self._label(span)
+        check_clock("writing the working")
+        return to_string(span, self.syntax, self.alphabet) or "(?:)"
+
+    def _label(self, chars: CharSet) -> str:
+        if chars == ALL_CHARS:
+            return "Σ"
+        if letter := chars.letter:
+            if letter == " ":
+                return "␣"
+            return visible(letter) if letter in "\n\t\r" else plain_letter(letter, _MISTAKEN_LABELS)
+        written = plain_class(chars)
+        if self.syntax == "python" or len(written) > _LONGEST_PLAIN_CLASS:
+            from regalg.notations.python.class_printer import class_text
+
+            written = class_text(chars)
+        # A bare dot would pass for the letter.
+        return "[^\\n]" if written == "." else written
+
+    def edge_label(self, labels: Iterable[CharSet | None]) -> str:
+        """One label for parallel edges: a few letters as a list, more as a class."""
+        labels = list(labels)
+        chars = CharSet.union_of(label for label in labels if label)
+        parts = ["ε"] * (None in labels)
+        has_run = any(last - first > 2 for first, last in chars.ranges())
+        if len(chars) > _LONGEST_LIST or has_run or "," in chars:
+            return ",".join([*parts, self.plain(chars)])
+        return ",".join(parts + [self.plain(CharSet.single(letter)) for letter in chars])
+
+
+def within_limit(blocks: Iterable[Block]) -> list[Block]:
+    """The blocks, or a refusal before anything is spelt if their least length is past the limit."""
+    sizes: dict[Node, int] = {}
+    kept, length = [], 0
+    for block in blocks:
+        for span in spans_in(block):
+            if isinstance(span, Node):
+                length += fold(span, children_of, lambda _, parts: sum(parts) or 1, sizes)
+            elif isinstance(span, Regex):
+                length += span.size
+            else:
+                length += len(span) if isinstance(span, str) else 1
+        check_output(length, "the working")
+        kept.append(block)
+    return kept

@@ -1,0 +1,1 @@
+"""Back ends that write blocks as text, Markdown, LaTeX or HTML."""

@@ -1,0 +1,41 @@
+"""Blocks as HTML, for the report and for notebooks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+
+from regalg.core.charset import CharSet
+from regalg.render.blocks import Block, Heading, Sentence, Span, Text, spans
+from regalg.render.notation import Notation
+
+# Anything longer may break anywhere, so that a table fits a phone or a sheet of paper.
+_LONGEST_UNBROKEN = 24
+
+
+def write(blocks: Iterable[Block], notation: Notation) -> Iterator[str]:
+    return (element(block, notation) for block in blocks)
+
+
+def element(block: Block, notation: Notation) -> str:
+    def cell(tag: str, text: Text) -> str:
+        parts = [(span, notation.plain(span)) for span in spans(text)]
+        is_long = sum(len(plain) for _, plain in parts) > _LONGEST_UNBROKEN
+        opening = f'{tag} class="long"' if is_long and tag != "p" else tag
+        return f"<{opening}>{''.join(_span(*part) for part in parts)}</{tag}>"
+
+    def row(tag: str, cells: Sequence[Text]) -> str:
+        return f"<tr>{''.join(cell(tag, text) for text in cells)}</tr>"
+
+    if isinstance(block, Heading):
+        return cell(f"h{block.level + 1}", block.text)
+    if isinstance(block, Sentence):
+        return cell("p", block.text)
+    body = "\n".join(row("td", cells) for cells in block.rows)
+    table = f"<table>\n<thead>{row('th', block.header)}</thead>\n<tbody>\n{body}\n</tbody>\n</table>"
+    return f'<div class="{f"table {block.role}".strip()}">{table}</div>'
+
+
+def _span(span: Span, plain: str) -> str:
+    text = escape(plain)
+    return text if isinstance(span, str | CharSet) else f"<code>{text}</code>"

@@ -1,0 +1,107 @@
+"""Blocks as a whole LaTeX document, whose tables fit the page's width and break across pages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from regalg.core.charset import CharSet
+from regalg.notations.printing import to_string
+from regalg.render.blocks import Block, Code, Heading, Law, Sentence, Span, Table, Text, spans
+from regalg.render.notation import Notation
+from regalg.render.styles.tex_text import digestible, mathematics, roman, typewriter, width
+
+_OPENING = r"""\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,array,booktabs,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{1ex}
+\setlength{\LTleft}{0pt}
+\begin{document}
+\raggedright"""
+
+# Widths are counted in digits.
+_PAGE_WIDTH = 96
+_GAP = 2.4
+_NARROWEST_WRAPPED = 20
+# A row cannot break across pages, so a table with a cell of more lines than this becomes paragraphs.
+_MOST_LINES = 40
+
+
+class _Cell(NamedTuple):
+    latex: str
+    width: float
+
+
+def write(blocks: Iterable[Block], notation: Notation) -> Iterator[str]:
+    yield _OPENING
+    for block in blocks:
+        if isinstance(block, Heading):
+            yield f"\\{'sub' * (block.level - 1)}section*{{{_inline(block.text, notation)}}}"
+        elif isinstance(block, Sentence):
+            yield _inline(block.text, notation)
+        else:
+            yield from _table(block, notation)
+    # With nothing on the page there would be no PDF.
+    yield "\\mbox{}\n\\end{document}"
+
+
+def _inline(text: Text, notation: Notation) -> str:
+    return digestible("".join(_span(span, notation) for span in spans(text)))
+
+
+def _span(span: Span, notation: Notation) -> str:
+    if isinstance(span, str):
+        return roman(notation.plain(span))
+    if isinstance(span, CharSet):
+        label = notation.plain(span)
+        is_variable = notation.syntax == "textbook" and label.isascii() and label.isalnum()
+        return mathematics(label) if is_variable else typewriter(label)
+    if isinstance(span, Code | Law) or notation.syntax == "python":
+        return typewriter(notation.plain(span))
+    return mathematics(to_string(span, "latex", notation.alphabet))
+
+
+def _table(table: Table, notation: Notation) -> Iterator[str]:
+    """One table, or where the columns do not fit, several that each repeat the first."""
+    rows = [
+        [_Cell(_inline(text, notation), width(notation.plain(text))) for text in row]
+        for row in (table.header, *table.rows)
+    ]
+    needs = [max(cell.width for cell in column) for column in zip(*rows, strict=True)]
+    least = [min(need, _NARROWEST_WRAPPED) + _GAP for need in needs]
+    groups = [[0]]
+    for column in range(1, len(needs)):
+        if sum(least[other] for other in (*groups[-1], column)) > _PAGE_WIDTH:
+            groups.append([0])
+        groups[-1].append(column)
+    for group in groups:
+        cells = [[row[column].latex for column in group] for row in rows]
+        wanted = [needs[column] for column in group]
+        cap = _widest_allowed(wanted)
+        yield _paragraphs(cells) if max(wanted) > cap * _MOST_LINES else _longtable(cells, wanted, cap)
+
+
+def _widest_allowed(needs: Sequence[float]) -> float:
+    """Narrow columns get what they need, and the others share the rest equally."""
+    room = _PAGE_WIDTH - _GAP * len(needs)
+    for served, need in enumerate(sorted(needs)):
+        share = room / (len(needs) - served)
+        if need > share:
+            break
+        room -= need
+    return share
+
+
+def _longtable(cells: list[list[str]], needs: Sequence[float], cap: float) -> str:
+    wrapped = f">{{\\raggedright\\arraybackslash}}p{{{cap / _PAGE_WIDTH:.2f}\\linewidth}}"
+    columns = "".join("l" if need <= cap else wrapped for need in needs)
+    header, *body = (" & ".join(row) + " \\\\" for row in cells)
+    opening = [f"\\begin{{longtable}}{{{columns}}}", "\\toprule", header, "\\midrule", "\\endhead"]
+    return "\n".join([*opening, *body, "\\bottomrule", "\\end{longtable}"])
+
+
+def _paragraphs(cells: list[list[str]]) -> str:
+    header, *body = cells
+    rows = ([f"{head}: {cell}\\par" for head, cell in zip(header, row, strict=True)] for row in body)
+    return "\n\\medskip\n".join(map("\n".join, rows))

@@ -1,0 +1,110 @@
+"""Any text as LaTeX that plain pdflatex sets, with places to break a line."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from regalg.notations.textbook.letters import latex_letter
+
+_MATHEMATICS = {
+    "ε": "\\varepsilon",
+    "λ": "\\lambda",
+    "∅": "\\emptyset",
+    "Σ": "\\Sigma",
+    "→": "\\rightarrow",
+    "⇒": "\\Rightarrow",
+    "⊆": "\\subseteq",
+    "⊇": "\\supseteq",
+    "≤": "\\leq",
+    "≥": "\\geq",
+    "∩": "\\cap",
+    "∪": "\\cup",
+    "¬": "\\lnot",
+    "·": "\\cdot",
+    "…": "\\ldots",
+    "␣": "\\sqcup",
+    "⁺": "^{+}",
+    **{chr(0x2080 + digit): f"_{digit}" for digit in range(10)},
+}
+# The default roman font lacks these or joins them into ligatures; the typewriter font has all of ASCII.
+_TYPEWRITTEN = '\\"<>|~^_$'
+_ROMAN = {
+    **{mark: f"\\texttt{{\\symbol{{{ord(mark)}}}}}" for mark in _TYPEWRITTEN},
+    **{mark: "\\" + mark for mark in "#%&{}"},
+    # After the end of a table's row, a bare [ or * would be read as its option.
+    **{mark: f"{{{mark}}}" for mark in "[]*-'"},
+    "`": "\\texttt{\\symbol{18}}",
+}
+_TYPEWRITER = {mark: f"\\symbol{{{ord(mark)}}}" for mark in _TYPEWRITTEN + "#%&{}"} | {
+    "`": "\\symbol{18}",
+    "'": "\\symbol{13}",
+    " ": "\\ ",
+}
+_MATH_TOKEN = re.compile(r"\\[a-zA-Z]+ ?|\\.|.")
+_BREAK = re.compile(r"(?<=\\allowbreak\{\})|(?<=[,;}] )")
+_LONGEST_UNBROKEN = 14
+# TeX reads a line, and sets a paragraph, in memory of a fixed size.
+_LONGEST_LINE = 2_000
+_LONGEST_PARAGRAPH = 2_000
+
+
+def roman(text: str) -> str:
+    words = ([_character(char, _ROMAN) for char in word] for word in text.split(" "))
+    return " ".join("\\allowbreak{}".join(_runs(word)) for word in words)
+
+
+def typewriter(text: str) -> str:
+    runs = _runs([_character(char, _TYPEWRITER) for char in text])
+    return "\\allowbreak{}".join(f"\\texttt{{{run}}}" for run in runs)
+
+
+def mathematics(formula: str) -> str:
+    """A formula as inline mathematics, in runs that never part a group or a superscript from its base."""
+    atoms: list[str] = []
+    depth = 0
+    for token in _MATH_TOKEN.findall(formula):
+        if depth or token in "^{":
+            atoms[-1] += token
+        else:
+            atoms.append(token)
+        depth += (token == "{") - (token == "}")
+    return "\\allowbreak{}".join(f"${run}$" for run in _runs(atoms))
+
+
+def digestible(latex: str) -> str:
+    """Text from the functions above, cut into lines and paragraphs that TeX has room for."""
+    if len(latex) <= _LONGEST_LINE:
+        return latex
+    pieces: list[str] = []
+    for count, piece in enumerate(_BREAK.split(latex), 1):
+        pieces += (piece, "%\n" if count % _LONGEST_PARAGRAPH else "\\endgraf\n")
+    return "".join(pieces)
+
+
+def _runs(atoms: list[str]) -> Iterable[str]:
+    starts = range(0, len(atoms), _LONGEST_UNBROKEN)
+    return ("".join(atoms[start : start + _LONGEST_UNBROKEN]) for start in starts)
+
+
+def _character(char: str, escapes: dict[str, str]) -> str:
+    if char.isascii():
+        return escapes.get(char, char)
+    if char in _MATHEMATICS:
+        return f"\\ensuremath{{{{{_MATHEMATICS[char]}}}}}"
+    return char if _is_latin(char) else f"\\ensuremath{{{latex_letter(char).rstrip()}}}"
+
+
+def _is_latin(char: str) -> bool:
+    return char in "ßæÆøØłŁœŒ" or ("À" <= char <= "ÿ" and bool(unicodedata.decomposition(char)))
+
+
+def width(text: str) -> float:
+    """Roughly how many digits wide the text will be."""
+    return sum(
+        (2.5 if char in "+&=→⇒" else 1.5 if char.isupper() or char in "mw" else 1.05)
+        if char.isascii() or char in _MATHEMATICS or _is_latin(char) or "α" <= char <= "ω"
+        else 10
+        for char in text
+    )

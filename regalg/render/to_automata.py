@@ -1,0 +1,178 @@
+"""The working of the constructions that end in an automaton."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from regalg.automata.automaton import Automaton
+from regalg.automata.dfa import DFA
+from regalg.automata.minimization import Refinement
+from regalg.automata.nfa import NFA
+from regalg.automata.subsets import SubsetConstruction
+from regalg.automata.thompson import ThompsonConstruction
+from regalg.budget import check_output
+from regalg.core.charset import CharSet
+from regalg.core.minterms import bits
+from regalg.core.terms import Regex
+from regalg.render.blocks import Block, Heading, Sentence, Table, Text, braced, counted, listed
+
+NO_MOVE = "-"
+_LARGEST_SUBSET_IN_A_CELL = 4
+_FORMS = {
+    "merged": "Each part gets its own states, and concatenation merges one part's end with the next's start.",
+    "linked": "Each part gets its own states, and concatenation joins the parts with an ε edge.",
+    "top-down": "One edge from x to y holds the expression. It is split until each edge holds a letter or ε.",
+}
+
+
+def transition_table(automaton: Automaton, role: str = "result") -> Table:
+    header, moves = _moves(automaton, automaton.states)
+    return Table(
+        ["state", *header], [[name, *row] for name, row in zip(_marked(automaton), moves, strict=True)], role
+    )
+
+
+def outline(automaton: Automaton) -> Sentence:
+    """The size of the automaton, and where it starts and accepts."""
+    start, accept = ", ".join(automaton.start), ", ".join(automaton.accept) or "none"
+    size = counted(len(automaton.states), "state")
+    return Sentence(f"The {type(automaton).__name__} has {size}. Start: {start}. Accepting: {accept}.")
+
+
+def expressions_of(automaton: Automaton) -> Sequence[Regex] | None:
+    return automaton.expressions if isinstance(automaton, NFA | DFA) else None
+
+
+def _marked(automaton: Automaton) -> list[str]:
+    starts = set(automaton.initial)
+    marks = ["→" * (i in starts) + "*" * (i in automaton.final) for i in range(len(automaton.states))]
+    return [f"{mark} {name}" if mark else name for mark, name in zip(marks, automaton.states, strict=True)]
+
+
+def _moves(automaton: Automaton, names: Sequence[str]) -> tuple[list[Text], list[list[str]]]:
+    """The heads of the columns, and each state's targets under them, written with `names`."""
+    header: list[Text] = list(automaton.classes)
+    check_output(len(names) * len(header), "the table")
+    if isinstance(automaton, DFA):
+        columns = range(len(header))
+        return header, [[names[row[i]] if i in row else NO_MOVE for i in columns] for row in automaton.rows]
+    masks: dict[CharSet | None, int] = {None: 1 << len(header)}
+    masks.update(NFA.of(automaton).minterms.masks.items())
+    if _has_silent_moves(automaton):
+        header.append("ε")
+    rows = []
+    for edges in automaton.edges:
+        targets: list[set[int]] = [set() for _ in header]
+        for label, target in edges:
+            for column in bits(masks[label]):
+                targets[column].add(target)
+        rows.append([braced(names[i] for i in sorted(cell)) if cell else NO_MOVE for cell in targets])
+    return header, rows
+
+
+def _has_silent_moves(automaton: Automaton) -> bool:
+    return any(label is None for edges in automaton.edges for label, _ in edges)
+
+
+def thompson_blocks(record: ThompsonConstruction) -> Iterator[Block]:
+    nfa = record.nfa
+    names = nfa.states
+    yield Heading("Thompson's construction" + f", {record.form}" * (record.form != "merged"))
+    yield Sentence(_FORMS[record.form])
+    header = ["part", "from", "to"]
+    rows: list[list[Text]] = [[part.node, names[part.start], names[part.end]] for part in record.fragments]
+    if record.form != "top-down":
+        header.append("new edges")
+        for row, edges in zip(rows, new_edges(record), strict=True):
+            row.append(listed((f"{names[i]} ", label or "ε", f" {names[j]}") for i, label, j in edges))
+    yield Table(header, rows, "steps")
+    yield outline(nfa)
+    yield transition_table(nfa)
+
+
+def new_edges(record: ThompsonConstruction) -> Iterator[list[tuple[int, CharSet | None, int]]]:
+    """For each fragment of a bottom-up form, the edges that none of its parts has."""
+    # A fragment's states are numbered from its start to its end, and all but the end have their last edges.
+    finished: list[tuple[int, int]] = []
+    for fragment in record.fragments:
+        sources: list[int] = []
+        top = fragment.end
+        while finished and finished[-1][0] >= fragment.start:
+            start, end = finished.pop()
+            sources += range(end, top)
+            top = start
+        sources += range(fragment.start, top)
+        finished.append((fragment.start, fragment.end))
+        yield [(i, label, target) for i in sorted(sources) for label, target in record.nfa.edges[i]]
+
+
+def subset_blocks(record: SubsetConstruction) -> Iterator[Block]:
+    table = record.table
+    members = table.members or ()
+    subsets = list(map(braced, members))
+    closes = _has_silent_moves(record.nfa)
+    # The books write small subsets in the cells, and give names to larger ones.
+    by_name = closes or max(map(len, members)) > _LARGEST_SUBSET_IN_A_CELL
+    closure = "the ε-closure of " * closes
+    yield Heading("Subset construction")
+    yield Sentence(
+        f"{table.start[0]} is {closure}{braced(record.nfa.start)}. On a letter, a subset moves to {closure}"
+        "the states that its members reach. The empty set is no state."
+    )
+    header, moves = _moves(table, table.states if by_name else subsets)
+    rows = [[name, subset, *row] for name, subset, row in zip(table.states, subsets, moves, strict=True)]
+    yield Table(["state", "NFA states", *header], rows, "steps")
+    kept = set(record.dfa.states)
+    if dead := [name for name in table.states if name not in kept]:
+        yield Sentence(f"Dropped, because no word leads from them to acceptance: {', '.join(dead)}.")
+    yield outline(record.dfa)
+    yield transition_table(record.dfa)
+
+
+def refinement_blocks(record: Refinement) -> Iterator[Block]:
+    def partition(blocks: Sequence[Sequence[str]]) -> str:
+        return " ".join(map(braced, blocks))
+
+    yield Heading("Minimisation by partition refinement")
+    if record.dropped:
+        yield Sentence(f"Dropped first, as unreachable or dead: {', '.join(record.dropped)}.")
+    yield Sentence(
+        "The accepting states start apart from the others. A letter splits a block if it takes its states "
+        "to different blocks, or if only some of them have a move."
+    )
+    rows: list[list[Text]] = [["0", "", "", "", partition(record.first_partition)]]
+    rows += [
+        [
+            str(split.round),
+            split.letter,
+            braced(split.block),
+            partition(split.pieces),
+            partition(split.partition),
+        ]
+        for split in record.splits
+    ]
+    yield Table(["round", "letter", "splits", "into", "partition"], rows, "steps")
+    last_round = record.splits[-1].round + 1 if record.splits else 1
+    merged = [f"{braced(block)} becomes {block[0]}" for block in record.dfa.members or () if len(block) > 1]
+    yield Sentence(f"Round {last_round} splits nothing. {'; '.join(merged) or 'No states merge'}.")
+    yield outline(record.dfa)
+    yield transition_table(record.dfa)
+
+
+def automaton_blocks(automaton: Automaton) -> Iterator[Block]:
+    """An automaton, with the derivative that each state stands for where it has one."""
+    if expressions := expressions_of(automaton):
+        if isinstance(automaton, DFA):
+            yield Heading("Brzozowski's derivatives")
+            rule = "A letter leads to the derivative by that letter, which is what may follow it."
+        else:
+            yield Heading("Antimirov's partial derivatives")
+            rule = "A letter leads to each partial derivative by that letter."
+        yield Sentence(f"Each state is an expression, and accepts if that has the empty word. {rule}")
+        header, moves = _moves(automaton, automaton.states)
+        rows = zip(automaton.states, expressions, moves, strict=True)
+        yield Table(
+            ["state", "expression", *header], [[name, term, *row] for name, term, row in rows], "steps"
+        )
+    yield outline(automaton)
+    yield transition_table(automaton)

@@ -1,0 +1,53 @@
+"""The working of the cross-check, and verdicts in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from regalg.automata.dfa import DFA
+from regalg.conversion.crosscheck import CrossCheck
+from regalg.decisions.questions import Verdict
+from regalg.render.blocks import Block, Heading, Sentence, Table, Text, counted, spans, word_text
+from regalg.render.to_automata import transition_table
+
+
+def cross_check_blocks(record: CrossCheck) -> Iterator[Block]:
+    yield Heading("Cross-check")
+    for route, dfa in ((record.first_route, record.by_subsets), ("derivatives", record.by_derivatives)):
+        yield Sentence(f"The minimal DFA by {route}:")
+        yield transition_table(dfa, role="")
+    if record.renaming is None:
+        yield Sentence("The two are not isomorphic.")
+    else:
+        yield Sentence("The two are isomorphic: only the names of their states differ.")
+        yield renaming_table(record.renaming, "by subsets", "by derivatives")
+    yield Sentence("Each route's result, compared with the first DFA:")
+    rows: list[list[Text]] = [
+        [
+            item.route,
+            _finding(item.verdict),
+            counted(len(item.result.states), "state") if isinstance(item.result, DFA) else item.result,
+        ]
+        for item in record.comparisons
+    ]
+    yield Table(["route", "comparison", "result"], rows)
+    yield Sentence("All the constructions agree." if record.verdict else "The constructions disagree.")
+
+
+def renaming_table(renaming: Mapping[str, str], left: str, right: str) -> Table:
+    return Table([left, right], list(renaming.items()), "steps")
+
+
+def _finding(verdict: Verdict) -> Text:
+    if verdict.witness is None:
+        return "agrees" if verdict else "has the same words, but other states"
+    fault = "wrongly rejects " if verdict.accepted_by == "left" else "wrongly accepts "
+    return fault, *spans(word_text(verdict.witness))
+
+
+def verdict_blocks(verdict: Verdict) -> Iterator[Block]:
+    if verdict.witness is None:
+        yield Sentence("Yes." if verdict else "No.")
+    else:
+        side = "both operands" if verdict.accepted_by == "both" else f"the {verdict.accepted_by} operand only"
+        yield Sentence((f"No. A shortest word in {side}: ", *spans(word_text(verdict.witness))))
