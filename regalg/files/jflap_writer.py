@@ -1,0 +1,124 @@
+"""Writing automata for JFLAP 7."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import attrs
+
+from regalg.automata.automaton import Automaton, fresh_name
+from regalg.automata.nfa import NFA
+from regalg.budget import check_output
+from regalg.core.charset import CharSet
+from regalg.errors import UnsupportedError
+from regalg.files.labels import EPSILON_LETTERS, spell_label
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# JFLAP's ranges run over Java's 16-bit characters.
+_BEYOND_RANGES = CharSet.between("\U00010000", "\U0010ffff")
+_MOST_LISTED = 256
+_SHORTEST_RANGE = 5
+_LENGTH_OF_AN_EDGE = 80
+_MARGIN, _COLUMN_WIDTH, _ROW_HEIGHT, _STAGGER = 80, 150, 120, 45
+
+
+def format_jflap(automaton: Automaton) -> str:
+    """JFLAP has one start state, so several get a new one before them."""
+    nfa = _with_one_start(NFA.of(automaton))
+    labels = cache(_labels)
+    moves = [(source, label, target) for source, edges in enumerate(nfa.edges) for label, target in edges]
+    check_output(_LENGTH_OF_AN_EDGE * sum(len(labels(label)) for _, label, _ in moves), "the file")
+    root = Element("structure")
+    SubElement(root, "type").text = "fa"
+    body = SubElement(root, "automaton")
+    if CharSet.union_of(nfa.classes) != CharSet.union_of({label for _, label, _ in moves if label}):
+        # JFLAP ignores this attribute, and has no other place for a letter that no edge reads.
+        body.set("alphabet", " ".join(map(spell_label, nfa.classes)))
+    for index, (name, (x, y)) in enumerate(zip(nfa.states, _layout(nfa), strict=True)):
+        if _NOT_XML.search(name):
+            raise _cannot_hold(f"the state name {name!r}")
+        state = SubElement(body, "state", id=str(index), name=name)
+        _fill(state, {"x": f"{x}.0", "y": f"{y}.0"})
+        if index in nfa.initial:
+            SubElement(state, "initial")
+        if index in nfa.final:
+            SubElement(state, "final")
+    for source, label, target in moves:
+        for text in labels(label):
+            _fill(SubElement(body, "transition"), {"from": str(source), "to": str(target), "read": text})
+    indent(root, "\t")
+    # A reader would turn a bare carriage return into a line feed.
+    xml = tostring(root, encoding="unicode").replace("\r", "&#13;").replace(" />", "/>")
+    return f'<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n{xml}\n'
+
+
+def _fill(parent: Element, texts: dict[str, str]) -> None:
+    for tag, text in texts.items():
+        SubElement(parent, tag).text = text
+
+
+def _with_one_start(nfa: NFA) -> NFA:
+    if len(nfa.initial) == 1:
+        return nfa
+    return attrs.evolve(
+        nfa,
+        states=(*nfa.states, fresh_name("start", nfa.states)),
+        initial=(len(nfa.states),),
+        edges=[*nfa.edges, [(None, state) for state in nfa.initial]],
+    )
+
+
+def _labels(chars: CharSet | None) -> list[str]:
+    """Letters and ranges that together read `chars`."""
+    if chars is None:
+        return [""]
+    beyond = chars & _BEYOND_RANGES
+    if len(beyond) > _MOST_LISTED:
+        raise _cannot_hold(f"a set of {len(chars):,} characters that reaches beyond U+FFFF")
+    labels = []
+    for first, last in (chars - beyond).ranges():
+        if last - first + 1 >= _SHORTEST_RANGE:
+            labels.append(f"[{chr(first)}-{chr(last)}]")
+        else:
+            labels += map(_letter, map(chr, range(first, last + 1)))
+    labels += map(_letter, beyond)
+    if unfit := _NOT_XML.search("".join(labels)):
+        raise _cannot_hold(f"the character {unfit[0]!r}")
+    return labels
+
+
+def _letter(letter: str) -> str:
+    """A range of one keeps λ from being read as ε, and `[` as the start of a range."""
+    return (
+        f"[{letter}-{letter}]" if letter in EPSILON_LETTERS or letter == "[" or letter.isspace() else letter
+    )
+
+
+def _cannot_hold(what: str) -> UnsupportedError:
+    return UnsupportedError(f"a JFLAP file cannot hold {what}; save as .json or .fa, or pass --alphabet")
+
+
+def _layout(nfa: NFA) -> list[tuple[int, int]]:
+    """A column for each distance from the start, and one for the unreachable states.
+
+    Columns and rows are staggered, since JFLAP draws straight edges through whatever lies between.
+    """
+    distances = dict.fromkeys(nfa.initial, 0)
+    queue = list(distances)
+    for state in queue:
+        for _, target in nfa.edges[state]:
+            if target not in distances:
+                distances[target] = distances[state] + 1
+                queue.append(target)
+    unreachable = distances[queue[-1]] + 1
+    heights = [0] * (unreachable + 1)
+    points = []
+    for state in range(len(nfa.states)):
+        column = distances.get(state, unreachable)
+        row = heights[column]
+        heights[column] += 1
+        x = _MARGIN + column * _COLUMN_WIDTH + row % 2 * _STAGGER
+        points.append((x, _MARGIN + row * _ROW_HEIGHT + column**2 % 5 * _STAGGER))
+    return points

@@ -1,0 +1,41 @@
+"""Writing an automaton to a file, by its ending."""
+
+from __future__ import annotations
+
+import os
+
+from regalg.automata.automaton import Automaton
+from regalg.errors import UnsupportedError
+from regalg.files.loading import SUFFIXES, suffix_of
+from regalg.files.text import FilePath, naming, warn
+from regalg.files.writing import write_atomically
+
+
+def save(automaton: Automaton, path: FilePath, *, force: bool = False, annotate: bool = False) -> None:
+    """Write JSON, a transition table, a JFLAP 7 file or a picture. `force` and `annotate` are for pictures."""
+    if suffix_of(path) not in SUFFIXES:
+        from regalg.files.pictures import PICTURE_SUFFIXES, draw
+
+        if suffix_of(path) not in PICTURE_SUFFIXES:
+            endings = ", ".join([*SUFFIXES, *PICTURE_SUFFIXES])
+            raise UnsupportedError(f"{os.fspath(path)}: the name must end in one of {endings}")
+        draw(automaton, path, force=force, annotate=annotate)
+        return
+    if not isinstance(automaton, Automaton):
+        raise TypeError(f"expected an automaton, not {type(automaton).__name__}: see regalg.derivative_dfa")
+    with naming(path, warn):
+        text = _format(automaton, suffix_of(path))
+    write_atomically(path, text)
+
+
+def _format(automaton: Automaton, suffix: str) -> str:
+    from regalg.files.jflap_writer import format_jflap
+    from regalg.files.json_format import format_json
+    from regalg.files.sheets import DELIMITERS
+    from regalg.files.table_format import format_delimited_table, format_table
+
+    if suffix in DELIMITERS:
+        return format_delimited_table(automaton, DELIMITERS[suffix])
+    if suffix == ".fa":
+        return format_table(automaton) + "\n"
+    return format_json(automaton) if suffix == ".json" else format_jflap(automaton)

@@ -1,0 +1,164 @@
+"""Bytes to text: the one place that opens files and works out their encoding."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from regalg.budget import current_limits
+from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
+
+FilePath = str | os.PathLike[str]
+OnNote = Callable[[str], None]
+
+# UTF-32 first, since its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SIGNATURES = {
+    b"PK\x03\x04": "a zip archive or an Office file: unpack it, or save it as CSV or plain text",
+    b"\xd0\xcf\x11\xe0": "an Office file: save it as CSV or plain text",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\xac\xed\x00\x05": "a Java object, as JFLAP 3 saved them: save it again from a later JFLAP",
+}
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)["']""")
+_CODE_PAGES_WITH_GREEK = ("cp1253", "gb18030", "cp932", "cp949", "cp950")
+_GREEK_IN_USE = re.compile(
+    r"[(+|][ ]?[ελ][ ]?(?:[)+|,;]|$)|(?:^|[,;\t])[ελ][ ]?[+|]|^[ \t,;].*[ \t,;]ε\s*$", re.M
+)
+_CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 4096
+
+
+def warn(note: str) -> None:
+    """What becomes of a note that the caller does not ask for."""
+    warnings.warn(note, stacklevel=2)
+
+
+def read_text(path: FilePath, *, encoding: str | None = None, on_note: OnNote = warn) -> str:
+    """The text of a file. Errors and notes name it."""
+    with naming(path, on_note) as note:
+        return decode(read_bytes(path), encoding=encoding, on_note=note)
+
+
+@contextmanager
+def naming(path: FilePath, on_note: OnNote) -> Iterator[OnNote]:
+    """Put the file's name before the errors of a block, and before its notes, each given once."""
+    name = os.fspath(path)
+    given: set[str] = set()
+
+    def note(message: str) -> None:
+        if message not in given:
+            given.add(message)
+            on_note(f"{name}: {message}")
+
+    try:
+        yield note
+    except LimitError as error:
+        raise LimitError(f"{name}: {error.message}", error.limit) from None
+    except LocatedError as error:
+        raise type(error)(f"{name}: {error.message}", error.text, error.position) from None
+    except RegalgError as error:
+        raise RegalgError(f"{name}: {error}") from None
+
+
+def read_bytes(path: FilePath) -> bytes:
+    limit = current_limits().max_file_size
+    if os.path.isdir(path):
+        raise RegalgError("this is a folder, not a file")
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe or a device reports no size.
+            data = b"" if size > limit else file.read(-1 if size else limit + 1)
+    except FileNotFoundError:
+        raise RegalgError("there is no such file") from None
+    except (OSError, ValueError) as error:
+        raise RegalgError(f"cannot read the file: {getattr(error, 'strerror', error)}") from None
+    if max(size, len(data)) > limit:
+        raise LimitError(f"the file is larger than {limit:,} bytes", "max_file_size")
+    return data
+
+
+def decode(data: bytes, *, encoding: str | None = None, on_note: OnNote = warn) -> str:
+    """Decode by the byte-order mark, else `encoding`, else what XML declares, else UTF-8 or a noted guess.
+
+    Line ends stay as they are.
+
+    >>> decode("ε+a".encode("utf-16"))
+    'ε+a'
+    """
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            raise ParseError(f"this is not text but {kind}")
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    chosen = marked or encoding or _wide_encoding(data[:_SAMPLE]) or _declared_encoding(data)
+    try:
+        text = data.decode(chosen or "utf-8")
+    except LookupError:
+        raise RegalgError(f"{chosen!r} is not a known encoding") from None
+    except UnicodeError as error:
+        if chosen is not None and (chosen, encoding) != ("utf-8", None):
+            place = f"byte {error.start + 1}: " if isinstance(error, UnicodeDecodeError) else ""
+            raise ParseError(f"{place}this is not {chosen} text") from None
+        text = _guess(data, on_note)
+    if encoding is None and "\0" in text:
+        raise ParseError("this is binary data, not text")
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def split_lines(text: str) -> list[str]:
+    """Unlike `str.splitlines`, this breaks only where editors and spreadsheets do."""
+    return re.split(r"\r\n|\r|\n", text)
+
+
+def _wide_encoding(sample: bytes) -> str | None:
+    """UTF-16 or UTF-32 with no mark, from where the zero bytes of its ASCII characters fall."""
+    zeros = tuple(8 * sample[offset::4].count(0) > len(sample) for offset in range(4))
+    layouts: dict[tuple[bool, ...], str] = {
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+        (False, True, True, True): "utf-32-le",
+        (True, True, True, False): "utf-32-be",
+    }
+    return layouts.get(zeros)
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    declared = _XML_DECLARATION.match(data, 0, _SAMPLE)
+    name = declared[1].decode().lower() if declared else "utf"
+    # A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+    return None if name.startswith("utf") else name
+
+
+def _guess(data: bytes, on_note: OnNote) -> str:
+    """Decode the lines that are not UTF-8 by a code page: one that finds ε in an expression, or Western."""
+    if len(_CONTROLS.findall(data[:_SAMPLE].decode("latin-1"))) > min(len(data), _SAMPLE) // 50:
+        raise ParseError("this is binary data, not text")
+    lines = data.splitlines(keepends=True)
+    legacy = {index: line for index, line in enumerate(lines) if _decoded(line, "utf-8") is None}
+    joined = b"".join(legacy.values())
+    greek = (page for page in _CODE_PAGES_WITH_GREEK if _GREEK_IN_USE.search(_decoded(joined, page) or ""))
+    western = "mac_roman" if b"\r" in data and b"\n" not in data else "cp1252"
+    page = next(greek, western if _decoded(joined, western) else "latin-1")
+    on_note(
+        f"line {min(legacy) + 1} is not UTF-8, so it was read as {page}; if that is wrong, pass --encoding"
+    )
+    return "".join(line.decode(page if index in legacy else "utf-8") for index, line in enumerate(lines))
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
