@@ -1,0 +1,70 @@
+"""Terms and trees to Python patterns.
+
+Groups are written `(...)`, which is shortest. They capture, but only their language is meant.
+"""
+
+from __future__ import annotations
+
+import re
+
+from regalg.core.terms import Regex
+from regalg.core.traversal import fold
+from regalg.core.tree import Node
+from regalg.errors import UnsupportedError
+from regalg.notations.python.forms import Form, Kind, Slot, parts_of
+from regalg.notations.python.layout import Style, Written, write
+from regalg.notations.python.lowering import form_of_term, form_of_tree
+from regalg.notations.python.spelling import Speller
+
+# `(?a)` surprises a reader, so it is not worth a character or two.
+_ASCII_MARGIN = 6
+# `re` recurses two or three times for each group, and Python allows 1,000 calls.
+_SAFE_NESTING = 150
+_HOPELESS_NESTING = 500
+
+_SLOTS = {Kind.SEQUENCE: Slot.FACTOR, Kind.REPEAT: Slot.REPEATED}
+
+
+def print_pattern(expression: Regex | Node) -> str:
+    r"""A pattern that needs no flags and whose `re.fullmatch` has the language. A tree prints as it stands.
+
+    >>> import regalg
+    >>> print(print_pattern(regalg.parse("(ε+a)(0+1)(0+1)*")))
+    a?[01]+
+    >>> print(print_pattern(regalg.parse("a*b*") - regalg.parse("ab")))
+    (?!ab\Z)a*b*
+    """
+    spell = Speller()
+    style = Style(ascii_margin=_ASCII_MARGIN)
+    if isinstance(expression, Node):
+        return write(form_of_tree(expression, spell.forms(0)), spell, style).text
+    text, flags = write_compilable(form_of_term(expression, spell.forms(0)), spell, style)
+    if flags == (0,):
+        return text
+    # The flags change what is worth counting: `[sS]{2}` is `(?ai)ss`.
+    again = write_compilable(form_of_term(expression, spell.forms(*flags)), spell, style).text
+    return min(again, text, key=len)
+
+
+def write_compilable(form: Form, spell: Speller, style: Style) -> Written:
+    """The form as text, unless its groups nest too deeply for `re`."""
+    depth = fold(form, parts_of, _nesting) if form.length > 2 * _SAFE_NESTING else 0
+    if depth <= _SAFE_NESTING:
+        return write(form, spell, style)
+    # A group that does not capture takes `re` one call fewer.
+    for group in ("(", "(?:") if depth < _HOPELESS_NESTING else ():
+        written = write(form, spell, style._replace(group=group))
+        try:
+            re.compile(written.text, style.given)
+        except RecursionError:
+            continue
+        return written
+    raise UnsupportedError(
+        f"the pattern would nest {depth:,} groups, more than re can compile: use textbook notation"
+    )
+
+
+def _nesting(form: Form, depths: list[int]) -> int:
+    slot = _SLOTS.get(form.kind, Slot.ALTERNATIVE)
+    inner = [depth + (slot > part.binding) for part, depth in zip(form.parts, depths, strict=True)]
+    return max(inner, default=0) + (form.kind is Kind.LOOK)
