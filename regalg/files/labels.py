@@ -8,7 +8,7 @@ from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.notations.textbook.letters import plain_class, plain_letter, read_class, read_letter
 
 EPSILON_LETTERS = frozenset("εϵɛ𝜀𝜖λ𝜆Λ∈∊")
-_EPSILON_WORDS = re.compile(r"\\?(?:(?:var)?epsilon|eps|lambda)|\\e", re.IGNORECASE)
+_EPSILON_WORDS = re.compile(r"\\?(?:(?:var)?epsilon|eps|lambda)|\\e|\(\)", re.IGNORECASE)
 # What a table's reader, or a spreadsheet, would take for something other than a letter.
 _SPECIAL = EPSILON_LETTERS | frozenset("\\[]{}\"',;|#*∗>→⇒↔←-+=@")
 

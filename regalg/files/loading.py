@@ -41,7 +41,6 @@ def read_file(
 def read_content(text: str, suffix: str, on_note: OnNote) -> Automaton | Expression:
     """Read the text of a file that has one of `SUFFIXES`."""
     from regalg.automata.nfa import NFA
-    from regalg.files.determinism import dfa_if_deterministic
 
     if not text.strip():
         raise ParseError("the file is empty")
@@ -58,7 +57,7 @@ def read_content(text: str, suffix: str, on_note: OnNote) -> Automaton | Express
         from regalg.files.table_reader import read_table
 
         content = read_table(text, on_note, is_sheet=suffix != ".fa")
-    return dfa_if_deterministic(content) if isinstance(content, NFA) else content
+    return (content.as_dfa() or content) if isinstance(content, NFA) else content
 
 
 def suffix_of(path: FilePath) -> str:

@@ -12,7 +12,7 @@ from regalg.files.writing import write_atomically
 
 
 def save(automaton: Automaton, path: FilePath, *, force: bool = False, annotate: bool = False) -> None:
-    """Write JSON, a transition table, a JFLAP 7 file or a picture. `force` and `annotate` are for pictures."""
+    """Write JSON, a table, a JFLAP 7 file or a picture. `force` and `annotate` are for pictures."""
     if suffix_of(path) not in SUFFIXES:
         from regalg.files.pictures import PICTURE_SUFFIXES, draw
 
