@@ -1,0 +1,102 @@
+"""The operators of patterns, on cases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from regalg.budget import Meter
+from regalg.core.constructors import EMPTY, EPSILON, concat, repeat
+from regalg.core.terms import Regex
+from regalg.core.traversal import reachable
+from regalg.notations.python.assertions.contexts import END, FREE, Contexts
+from regalg.notations.python.assertions.joining import either, gathered
+from regalg.notations.python.assertions.walks import Walks
+
+# The context before and the context after.
+Sides = tuple[Regex, Regex]
+Cases = dict[Sides, Regex]
+
+ANYWHERE: Sides = (FREE, FREE)
+
+
+class Algebra:
+    """One instance serves one pattern."""
+
+    def __init__(self) -> None:
+        self.meter = Meter("resolving the pattern's assertions")
+        self.contexts = Contexts(self.meter)
+
+    def concatenation(self, firsts: Cases, seconds: Cases) -> Cases:
+        return gathered(
+            entry
+            for first_sides, first in firsts.items()
+            for second_sides, second in seconds.items()
+            for entry in self._side_by_side(first_sides, first, second_sides, second)
+        )
+
+    def _side_by_side(
+        self, first_sides: Sides, first: Regex, second_sides: Sides, second: Regex
+    ) -> Iterator[tuple[Sides, Regex]]:
+        (before, ahead), (behind, after) = first_sides, second_sides
+        contexts = self.contexts
+        self.meter.spend(0, 16)
+        heads = self._also(contexts.backwards(first, behind), before)
+        if not heads:
+            return
+        if after is END:
+            tails = [(END, second if ahead is FREE else contexts.within(second, ahead))]
+        else:
+            tails = self._also(contexts.forwards(second, ahead), after)
+        for left, head in heads:
+            for right, tail in tails:
+                yield (left, right), concat(head, tail)
+
+    def _also(self, pieces: dict[Regex, Regex], context: Regex) -> list[tuple[Regex, Regex]]:
+        """The pieces, each with `context` added to its own, where that can be met."""
+        met = [(self.contexts.both(rest, context), piece) for rest, piece in pieces.items()]
+        return [entry for entry in met if entry[0] is not EMPTY]
+
+    def negation(self, conditions: Cases) -> Cases:
+        """Where none of some cases, which all match only ε, applies."""
+        contexts = self.contexts
+        regions: list[tuple[Regex, list[Regex]]] = [(FREE, [])]
+        for before, after in conditions:
+            self.meter.spend(len(regions), len(regions))
+            regions = [
+                (region, afters)
+                for known, others in regions
+                for side, afters in ((before, [*others, after]), (contexts.opposite(before), others))
+                if (region := contexts.both(known, side)) is not EMPTY
+            ]
+        sides = [(region, contexts.opposite(either(afters))) for region, afters in regions]
+        return {pair: EPSILON for pair in sides if pair[1] is not EMPTY}
+
+    def repetition(self, body: Cases, low: int, high: int | None) -> Cases:
+        """Between two copies, a state holds what later copies ask of the past and earlier ones of the rest."""
+        if body.keys() <= {ANYWHERE}:
+            return gathered([(ANYWHERE, repeat(body.get(ANYWHERE, EMPTY), low, high))])
+        contexts = self.contexts
+        # For each demand on the past, the copies that make it: the demand after each, its own, and its term.
+        copies: dict[Regex, list[tuple[Regex, Regex, Regex]]] = {}
+
+        def earlier(behind: Regex) -> Iterator[Regex]:
+            for (before, after), term in body.items():
+                for past, piece in self._also(contexts.backwards(term, behind), before):
+                    copies.setdefault(past, []).append((behind, after, piece))
+                    yield past
+
+        edges: dict[Sides, dict[Sides, Regex]] = {}
+
+        def later(state: Sides) -> dict[Sides, Regex]:
+            self.meter.spend(1, 16 * len(copies.get(state[0], ())))
+            edges[state] = gathered(
+                ((behind, ahead), piece)
+                for behind, after, term in copies.get(state[0], ())
+                for ahead, piece in self._also(contexts.forwards(term, state[1]), after)
+            )
+            return edges[state]
+
+        starts = [(past, FREE) for past in reachable([FREE], earlier)]
+        ends = [state for state in reachable(starts, later) if state[0] is FREE]
+        walks = Walks(edges, starts, ends, self.meter).between(low, high)
+        return {(start[0], end[1]): term for (start, end), term in walks.items()}

@@ -1,0 +1,139 @@
+"""What one letter, escape or class of a pattern matches. Faults are raised as `Fault`."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from regalg.core.categories import cased_chars, category, ignoring_case
+from regalg.core.charset import ALL_CHARS, CODE_POINTS, CharSet
+from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE
+
+LAST_BASIC = 0xFFFF
+
+_ESCAPE = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|N\{[^}]*\}|[0-7]{1,3}|.)"
+_MEMBER = re.compile(rf"({_ESCAPE}|.)(?:-({_ESCAPE}|.))?", re.DOTALL)
+_CONTROLS = {"a": 7, "b": 8, "t": 9, "n": 10, "v": 11, "f": 12, "r": 13}
+_NEEDS = {
+    "x": "2 hexadecimal digits",
+    "u": "4 hexadecimal digits",
+    "U": "8 hexadecimal digits",
+    "N": "a name in braces",
+}
+_NOT_NEWLINE = ~CharSet.single("\n")
+
+# A code point, a range of them, or the letter of a category.
+Member = int | tuple[int, int] | str
+
+
+class Fault(Exception):
+    """What is wrong with a token, `offset` characters into it."""
+
+    def __init__(self, message: str, offset: int = 0) -> None:
+        self.message = message
+        self.offset = offset
+
+
+class Listing(NamedTuple):
+    """A class as it is written. A letter or an escape is a listing of one member."""
+
+    members: tuple[Member, ...]
+    negated: bool = False
+
+
+def chars_of(spelling: str, flags: int) -> CharSet:
+    """The characters that a class, an escape or a dot matches."""
+    if spelling == ".":
+        return ALL_CHARS if flags & DOTALL else _NOT_NEWLINE
+    return listed_chars(read_listing(spelling), flags)
+
+
+def read_listing(spelling: str) -> Listing:
+    if spelling[0] != "[":
+        return Listing((_read_member(spelling),))
+    negated = spelling[1] == "^"
+    members: list[Member] = []
+    offset = 1 + negated
+    for left, right in _MEMBER.findall(spelling, offset, len(spelling) - 1):
+        first = _read_member(left, offset)
+        if right:
+            last = _read_member(right, offset + len(left) + 1)
+            if isinstance(first, str) or isinstance(last, str):
+                raise Fault(f"{left}-{right} is no range: put the - last, or escape it", offset)
+            if last < first:
+                raise Fault(f"the range {left}-{right} runs backwards", offset)
+            members.append((first, last))
+            offset += 1 + len(right)
+        else:
+            members.append(first)
+        offset += len(left)
+    return Listing(tuple(members), negated)
+
+
+def listed_chars(listing: Listing, flags: int) -> CharSet:
+    ascii_only = bool(flags & ASCII)
+    ranges = spans(listing)
+    chars = listed = CharSet.from_ranges(ranges)
+    if flags & IGNORECASE and ranges:
+        chars = ignoring_case(chars, ascii_only)
+    if len(ranges) < len(listing.members):
+        for member in listing.members:
+            if isinstance(member, str):
+                chars = chars | category(member, ascii_only) if chars else category(member, ascii_only)
+    if flags & IGNORECASE and ranges and listed.bounds[-1] > LAST_BASIC + 1:
+        chars = (chars - cased_chars()) | _cases_by_trial(listing, flags)
+    return ~chars if listing.negated else chars
+
+
+def spans(listing: Listing) -> list[tuple[int, int]]:
+    """The letters and ranges of a listing, all as ranges."""
+    return [
+        (member, member) if isinstance(member, int) else member
+        for member in listing.members
+        if not isinstance(member, str)
+    ]
+
+
+def _cases_by_trial(listing: Listing, flags: int) -> CharSet:
+    """The cased characters in a class that reaches past U+FFFF, where each release of `re` has its own way."""
+
+    def spelt(member: Member) -> str:
+        if isinstance(member, str):
+            return "\\" + member
+        return "-".join(f"\\U{code:08x}" for code in ((member,) if isinstance(member, int) else member))
+
+    pattern = f"[{''.join(map(spelt, listing.members))}]"
+    return CharSet.of(re.findall(pattern, "".join(cased_chars()), flags & (ASCII | IGNORECASE)))
+
+
+def _read_member(spelling: str, offset: int = 0) -> int | str:
+    if len(spelling) == 1:
+        return ord(spelling)
+    kind = spelling[1]
+    if kind in "01234567":
+        if int(spelling[1:], 8) > 0o377:
+            raise Fault(f"{spelling} is past \\377, the last octal escape", offset)
+        return int(spelling[1:], 8)
+    if len(spelling) > 2:
+        code = _named(spelling[3:-1], offset) if kind == "N" else int(spelling[2:], 16)
+        if code >= CODE_POINTS:
+            raise Fault(f"{spelling} is beyond Unicode", offset)
+        return code
+    if not (kind.isascii() and kind.isalnum()):
+        return ord(kind)
+    if kind in "dswDSW":
+        return kind
+    if kind in _CONTROLS:
+        return _CONTROLS[kind]
+    if kind in _NEEDS:
+        raise Fault(f"expected {_NEEDS[kind]} after {spelling}", offset)
+    raise Fault(f"{spelling} is no escape that Python's re knows here", offset)
+
+
+def _named(name: str, offset: int) -> int:
+    import unicodedata
+
+    try:
+        return ord(unicodedata.lookup(name))
+    except (KeyError, TypeError, ValueError):
+        raise Fault(f"no character is named {name!r}", offset) from None
