@@ -11,6 +11,7 @@ from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, children_of
+from regalg.errors import visible
 from regalg.notations.printing import to_string
 from regalg.notations.textbook.letters import plain_class, plain_letter
 from regalg.render.blocks import Block, Code, Law, Span, Text, spans, spans_in
@@ -19,13 +20,6 @@ from regalg.render.blocks import Block, Code, Law, Span, Text, spans, spans_in
 _MISTAKEN_LABELS = frozenset("εϵλΣ")
 _LONGEST_LIST = 8
 _LONGEST_PLAIN_CLASS = 12
-
-
-def visible(text: str) -> str:
-    """`text` with control characters and the like written as escapes."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 @attrs.frozen

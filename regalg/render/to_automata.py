@@ -12,6 +12,7 @@ from regalg.automata.subsets import SubsetConstruction
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.budget import check_output
 from regalg.core.charset import CharSet
+from regalg.core.constructors import EMPTY
 from regalg.core.minterms import bits
 from regalg.core.terms import Regex
 from regalg.render.blocks import Block, Heading, Sentence, Table, Text, braced, counted, listed
@@ -19,7 +20,7 @@ from regalg.render.blocks import Block, Heading, Sentence, Table, Text, braced, 
 NO_MOVE = "-"
 _LARGEST_SUBSET_IN_A_CELL = 4
 _FORMS = {
-    "merged": "Each part gets its own states, and concatenation merges one part's end with the next's start.",
+    "merged": "Each part gets its own states. In a concatenation, a part starts where the last one ends.",
     "linked": "Each part gets its own states, and concatenation joins the parts with an ε edge.",
     "top-down": "One edge from x to y holds the expression. It is split until each edge holds a letter or ε.",
 }
@@ -161,7 +162,9 @@ def refinement_blocks(record: Refinement) -> Iterator[Block]:
 
 def automaton_blocks(automaton: Automaton) -> Iterator[Block]:
     """An automaton, with the derivative that each state stands for where it has one."""
-    if expressions := expressions_of(automaton):
+    expressions = expressions_of(automaton)
+    # Only completion adds a state for ∅, and by then the derivatives have been shown.
+    if expressions and EMPTY not in expressions[1:]:
         if isinstance(automaton, DFA):
             yield Heading("Brzozowski's derivatives")
             rule = "A letter leads to the derivative by that letter, which is what may follow it."

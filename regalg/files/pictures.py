@@ -1,0 +1,56 @@
+"""Picture files, in the format that their ending names."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from regalg.errors import RegalgError
+from regalg.files.writing import write_atomically
+
+if TYPE_CHECKING:
+    from regalg.automata.automaton import Automaton
+    from regalg.core.terms import Regex
+    from regalg.core.tree import Node
+
+PICTURE_SUFFIXES = (".svg", ".png", ".pdf", ".dot", ".gv", ".tex", ".tikz", ".mmd")
+
+
+def draw(
+    subject: Automaton | Regex | Node,
+    path: str | os.PathLike[str],
+    *,
+    force: bool = False,
+    annotate: bool = False,
+    captions: Mapping[int, str] | None = None,
+    syntax: str = "textbook",
+    alphabet: Iterable[str] | None = None,
+) -> None:
+    """Draw an automaton, or a term's parse tree, as .svg, .png, .pdf, .dot, .tex, .tikz or .mmd.
+
+    `annotate` writes each state's subset or derivative under its name, in `syntax`, and `captions` any
+    text, by the state's index. A picture too large to read is refused with a `LimitError` unless `force`.
+    """
+    from regalg.render.drawing import dot, engine, mermaid, tikz
+    from regalg.render.drawing.diagram import diagram_of
+    from regalg.render.notation import Notation
+
+    suffix = Path(path).suffix.lower()
+    if suffix not in PICTURE_SUFFIXES:
+        raise RegalgError(f"{path}: a picture's name ends in one of {', '.join(PICTURE_SUFFIXES)}")
+    diagram = diagram_of(
+        subject, Notation(syntax, alphabet), force=force, annotate=annotate, captions=captions
+    )
+    writers = {
+        ".dot": dot.to_dot,
+        ".gv": dot.to_dot,
+        ".tex": tikz.to_tikz_document,
+        ".tikz": tikz.to_tikz,
+        ".mmd": mermaid.to_mermaid,
+    }
+    if suffix in writers:
+        write_atomically(path, writers[suffix](diagram))
+    else:
+        write_atomically(path, engine.run_graphviz(dot.to_dot(diagram), suffix[1:]))

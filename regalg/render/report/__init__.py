@@ -1,0 +1,1 @@
+"""The worked report: one HTML page that needs no network."""

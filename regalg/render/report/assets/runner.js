@@ -1,0 +1,104 @@
+// Running a typed word on every automaton of the page.
+
+const MILLISECONDS_PER_LETTER = 700;
+const MOST_STATES_NAMED = 20;
+
+// A label is rising bounds: the first code point in, the first one out, and so on.
+const labels = JSON.parse(document.body.dataset.labels);
+
+function reads(label, letter) {
+  const passed = labels[label].findIndex((bound) => bound > letter.codePointAt(0));
+  return passed % 2 === 1;
+}
+
+// The states after `letters`, and the edges taken on the last of them.
+function run(machine, letters) {
+  let states = new Set(machine.start);
+  let edges = [];
+  const follow = (sources, isTaken) => {
+    for (const source of sources) {
+      for (const [label, target] of machine.edges[source].filter(([label]) => isTaken(label))) {
+        states.add(target);
+        edges.push(`e${source}-${target}`);
+      }
+    }
+  };
+  const close = () => follow(states, (label) => label === null);
+  close();
+  for (const letter of letters) {
+    const before = states;
+    [states, edges] = [new Set(), []];
+    follow(before, (label) => label !== null && reads(label, letter));
+    close();
+  }
+  return { states: [...states].sort((a, b) => a - b), edges };
+}
+
+function describe(machine, states) {
+  if (!states.length) return "No state is left";
+  if (states.length > MOST_STATES_NAMED) return `In ${states.length} states`;
+  const names = states.map((state) => machine.names[state]);
+  return names.length === 1 ? `In ${names[0]}` : `In {${names.join(",")}}`;
+}
+
+function addRunner(form, figures) {
+  const { word, back, next, clear } = form.elements;
+  const status = form.querySelector("output");
+  const machines = figures.map((figure) => JSON.parse(figure.dataset.machine));
+  const captions = figures.map((figure) => figure.appendChild(document.createElement("output")));
+  // Spreading a string parts it into code points, as Python does.
+  const letters = () => [...word.value];
+  let position = 0;
+  let timer;
+
+  function stop() {
+    clearTimeout(timer);
+    document.body.classList.remove("running");
+    unmark(document, "active");
+    [status, ...captions].forEach((output) => output.replaceChildren());
+  }
+
+  function show(wanted) {
+    stop();
+    document.body.classList.add("running");
+    const all = letters();
+    position = Math.max(0, Math.min(wanted, all.length));
+    const isOver = position === all.length;
+    const outcomes = figures.map((figure, index) => {
+      const machine = machines[index];
+      const { states, edges } = run(machine, all.slice(0, position));
+      const outcome = states.some((state) => machine.accept.includes(state)) ? "accepted" : "rejected";
+      for (const name of [...states.map((state) => `s${state}`), ...edges]) {
+        partOf(figure, name)?.classList.add("active");
+      }
+      bringIntoView(figure, "active");
+      captions[index].textContent = describe(machine, states) + (isOver ? `: ${outcome}` : "");
+      return outcome;
+    });
+    const read = document.createElement("mark");
+    read.textContent = all.slice(0, position).join("");
+    const outcome = new Set(outcomes).size === 1 ? `is ${outcomes[0]}` : "is accepted by one side only";
+    const remark = isOver ? outcome : `(${position} of ${all.length} read)`;
+    status.append(read, all.slice(position).join(""), all.length ? "" : "The empty word", ` ${remark}`);
+  }
+
+  function play(from) {
+    show(from);
+    if (from < letters().length) timer = setTimeout(play, MILLISECONDS_PER_LETTER, from + 1);
+  }
+
+  word.addEventListener("input", () => show(Infinity));
+  back.addEventListener("click", () => show(position - 1));
+  next.addEventListener("click", () => show(position + 1));
+  clear.addEventListener("click", () => {
+    word.value = "";
+    stop();
+  });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    play(0);
+  });
+  form.hidden = !figures.length;
+}
+
+addRunner(document.getElementById("runner"), [...document.querySelectorAll("figure[data-machine]")]);

@@ -1,0 +1,206 @@
+"""The sections for one operand: to automata by every route, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+
+from regalg.automata.antimirov import antimirov
+from regalg.automata.automaton import Automaton
+from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.dfa import DFA
+from regalg.automata.minimization import refine
+from regalg.automata.nfa import NFA
+from regalg.automata.subsets import SubsetConstruction, subset_construction
+from regalg.automata.thompson import ThompsonConstruction, missing_rule, thompson_construction
+from regalg.budget import current_limits, limits
+from regalg.conversion.best import to_regex
+from regalg.conversion.crosscheck import cross_check
+from regalg.conversion.elimination import eliminate
+from regalg.conversion.kleene import kleene_recursion
+from regalg.core.terms import Regex
+from regalg.errors import LimitError
+from regalg.notations.expression import Expression
+from regalg.render.blocks import Heading, Sentence, Table
+from regalg.render.oversize import TooLargeError
+from regalg.render.report import steps
+from regalg.render.report.model import Content, Figure, Item, Section, Step, illustrated
+from regalg.render.subjects import Source, deterministic
+from regalg.render.to_automata import outline, transition_table
+from regalg.render.working import blocks_of
+from regalg.simplification.simplifier import simplify_expression
+
+_MOST_STATES = 5_000
+_MOST_REFINED = 300
+_MOST_CHECKED = 30
+_MOST_ELIMINATED = 20
+_MOST_IN_KLEENE = 8
+
+
+class Journey:
+    """Builds each automaton when a section first needs it, and only to a size that a page can hold."""
+
+    def __init__(self, source: Source, force: bool) -> None:
+        self.source = source
+        self._force = force
+
+    def sections(self) -> Iterator[Section]:
+        source = self.source
+        if isinstance(source, Automaton):
+            yield Section("The automaton", lambda: self._automaton("As given", source))
+        else:
+            yield Section("Parse tree", lambda: self._parse_tree(source))
+            yield Section("Thompson's NFA", lambda: self._thompson_section(source))
+            if missing_rule(source.tree):
+                yield Section("Antimirov's NFA", lambda: self._derivatives("Partial derivatives", self._nfa))
+        yield Section("Subset construction", self._subset_section)
+        yield Section("Partition refinement", self._refinement)
+        yield Section("Minimal DFA", lambda: self._automaton("The minimal DFA", self.minimal))
+        yield Section("Derivative DFA", self._derivative_section)
+        yield Section("Cross-check", self._cross_check)
+        yield Section("State elimination", self._elimination)
+        yield Section("Kleene's recursion", self._kleene)
+        yield Section("Simplified expression", self._simplified)
+
+    @contextmanager
+    def _modestly(self) -> Iterator[None]:
+        if self._force or current_limits().max_states <= _MOST_STATES:
+            yield
+            return
+        try:
+            with limits(max_states=_MOST_STATES):
+                yield
+        except LimitError as error:
+            if error.limit != "max_states":
+                raise
+            raise TooLargeError(error.message) from None
+
+    def _at_most(self, most: int, dfa: DFA) -> DFA:
+        if len(dfa.states) > most and not self._force:
+            raise TooLargeError(f"the DFA has {len(dfa.states):,} states, and there is room here for {most}")
+        return dfa
+
+    @cached_property
+    def _thompson(self) -> ThompsonConstruction:
+        assert isinstance(self.source, Expression)
+        with self._modestly():
+            return thompson_construction(self.source.tree)
+
+    @cached_property
+    def _nfa(self) -> NFA:
+        if isinstance(self.source, Automaton):
+            return NFA.of(self.source)
+        with self._modestly():
+            return antimirov(self.source.term) if missing_rule(self.source.tree) else self._thompson.nfa
+
+    @cached_property
+    def _subsets(self) -> SubsetConstruction:
+        with self._modestly():
+            return subset_construction(self._nfa)
+
+    @cached_property
+    def _dfa(self) -> DFA:
+        return deterministic(self.source) or self._subsets.dfa
+
+    @cached_property
+    def _term(self) -> Regex:
+        if isinstance(self.source, Expression):
+            return self.source.term
+        self._at_most(_MOST_CHECKED, self.minimal)
+        return to_regex(self.source)
+
+    @cached_property
+    def _derivative_dfa(self) -> DFA:
+        term = self._term
+        with self._modestly():
+            return derivative_dfa(term)
+
+    @cached_property
+    def minimal(self) -> DFA:
+        try:
+            return self._dfa.minimize()
+        except TooLargeError:
+            if isinstance(self.source, Automaton):
+                raise
+            return self._derivative_dfa.minimize()
+
+    def _automaton(self, caption: str, automaton: Automaton) -> Content:
+        return Content([outline(automaton), Figure(caption, automaton), transition_table(automaton)])
+
+    def _parse_tree(self, source: Expression) -> Content:
+        words = "Each operator stands above its operands; · is concatenation."
+        if source.mode != "fullmatch" or {"anchors", "lookaround"} & set(source.features):
+            words += " Assertions have no node: this tree is that of an expression with the same strings."
+        return Content([Sentence(words), Figure("The parse tree", source.tree)])
+
+    def _thompson_section(self, source: Expression) -> Content:
+        if operator := missing_rule(source.tree):
+            words = (
+                f"Thompson's construction has no rule for {operator}. Antimirov's, which is next, has one."
+            )
+            return Content([Sentence(words)])
+        record = self._thompson
+        items = illustrated(blocks_of(record), Figure("Thompson's NFA", record.nfa))
+        return Content(items, steps.thompson_steps(record))
+
+    def _subset_section(self) -> Content:
+        if deterministic(self.source):
+            return Content([Sentence("The automaton is already deterministic, so it stays as it is.")])
+        record = self._subsets
+        figures = Figure("The NFA", record.nfa), Figure("The DFA of its subsets", record.table)
+        return Content(illustrated(blocks_of(record), *figures), steps.subset_steps(record))
+
+    def _refinement(self) -> Content:
+        record = refine(self._at_most(_MOST_REFINED, self._dfa))
+        # The next section opens with the last two blocks, the result.
+        items = illustrated(list(blocks_of(record))[:-2], Figure("The DFA before merging", record.source))
+        return Content(items, steps.refinement_steps(record))
+
+    def _derivatives(self, caption: str, automaton: Automaton) -> Content:
+        items = illustrated(blocks_of(automaton), Figure(caption, automaton, annotate=True))
+        return Content(items, steps.derivative_steps(automaton))
+
+    def _derivative_section(self) -> Content:
+        content = self._derivatives("The DFA of the derivatives", self._derivative_dfa)
+        if isinstance(self.source, Expression):
+            return content
+        opening = Sentence(("An expression for the automaton is ", self._term))
+        return Content([opening, *content.items], content.steps)
+
+    def _cross_check(self) -> Content:
+        self._at_most(_MOST_CHECKED, self.minimal)
+        record = cross_check(self.source)
+        left, right = record.by_subsets, record.by_derivatives
+        # The two DFAs come first, each as a sentence and a table.
+        items = [
+            Figure(f"The minimal DFA by {record.first_route}", left),
+            Figure("The minimal DFA by derivatives", right),
+            *illustrated(blocks_of(record))[4:],
+        ]
+        return Content(items, steps.renaming_steps(left, right, record.renaming or {}))
+
+    def _elimination(self) -> Content:
+        record = eliminate(self._at_most(_MOST_ELIMINATED, self.minimal), steps=True)
+        stages = iter(record.stages)
+        items: list[Item] = []
+        for item in illustrated(blocks_of(record)):
+            items.append(item)
+            if isinstance(item, Heading) and (stage := next(stages, None)):
+                items.append(Figure("", stage))
+        return Content(items, steps.elimination_steps(record))
+
+    def _kleene(self) -> Content:
+        record = kleene_recursion(self._at_most(_MOST_IN_KLEENE, self.minimal), steps=True)
+        items = illustrated(blocks_of(record), Figure("The minimal DFA", record.automaton))
+        return Content(items, steps.kleene_steps(record))
+
+    def _simplified(self) -> Content:
+        if isinstance(self.source, Automaton):
+            return Content([Sentence(("The smallest expression found for the automaton is ", self._term))])
+        record = simplify_expression(self.source, steps=True)
+        items = illustrated(blocks_of(record))
+        if not record.steps:
+            unchanged = [item for item in items if not isinstance(item, Table)]
+            return Content([Sentence("No rewriting was needed."), *unchanged])
+        return Content(items, [Step("As written"), *(Step(step.reason) for step in record.steps)])

@@ -1,0 +1,75 @@
+"""What a report is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from regalg.automata.automaton import Automaton
+from regalg.conversion.elimination import Stage
+from regalg.core.tree import Node
+from regalg.render.blocks import Block, Heading, Sentence, Table, Text
+
+# A longer table is cut short, and stepping ends with it.
+MOST_ROWS = 120
+
+
+class Mark(NamedTuple):
+    """A state, or with `target` an edge, in a section's picture. Pictures count from 0."""
+
+    picture: int
+    state: int
+    target: int | None = None
+
+
+@attrs.frozen
+class Figure:
+    """`lit` is lit before any step is taken. Typed words run on a figure of an automaton."""
+
+    caption: Text
+    subject: Automaton | Stage | Node
+    annotate: bool = False
+    lit: Sequence[Mark] = ()
+
+
+@attrs.frozen
+class Step:
+    """What is lit at one step, what stays faint until then, and groups of states that share a colour."""
+
+    caption: Text
+    lit: Sequence[Mark] = ()
+    built: Sequence[Mark] = ()
+    groups: Sequence[Sequence[Mark]] = ()
+
+
+Item = Block | Figure
+
+
+@attrs.frozen
+class Content:
+    """There is one step for each row of the table of steps, or else for each level 2 heading."""
+
+    items: Sequence[Item]
+    steps: Iterable[Step] = ()
+
+
+class Section(NamedTuple):
+    """`make` runs when the section's turn comes, so that its failure leaves the others whole."""
+
+    title: str
+    make: Callable[[], Content]
+
+
+def illustrated(blocks: Iterable[Block], *figures: Figure) -> list[Item]:
+    """The blocks without their title and closing automaton, and with `figures` after the opening words."""
+    items: list[Item] = [
+        block
+        for block in blocks
+        if not (isinstance(block, Heading) and block.level == 1)
+        and not (isinstance(block, Table) and block.role == "result")
+    ]
+    place = next((index for index, item in enumerate(items) if not isinstance(item, Sentence)), len(items))
+    items[place:place] = figures
+    return items

@@ -1,0 +1,212 @@
+"""Sections, pictures, styles and scripts put together as one page."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from importlib.resources import files
+from itertools import islice
+from string import Template
+
+import attrs
+
+from regalg.automata.automaton import Automaton
+from regalg.budget import check_output, current_limits, limits
+from regalg.core.charset import CharSet
+from regalg.errors import LimitError, UnsupportedError
+from regalg.notations.expression import Expression
+from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text
+from regalg.render.drawing.diagram import diagram_of
+from regalg.render.drawing.dot import arrow_class, vertex_class
+from regalg.render.drawing.svg import inline_svg
+from regalg.render.notation import Notation, within_limit
+from regalg.render.oversize import TooLargeError
+from regalg.render.report.comparison import comparison_sections
+from regalg.render.report.journey import Journey
+from regalg.render.report.model import MOST_ROWS, Content, Figure, Mark, Section, Step
+from regalg.render.styles.html import element
+from regalg.render.subjects import Source, notation_of
+
+_LONGEST_SECTION = 400_000
+_LONGEST_TITLE = 200
+_MOST_EDGES_TO_RUN = 5_000
+_PIXELS_PER_POINT = 1.15
+
+
+def report_html(
+    sources: Sequence[Source], *, names: Sequence[str] = (), syntax: str = "textbook", force: bool = False
+) -> str:
+    """The report on one operand or on two. `names` say what to call those that are automata."""
+    expressions = [source for source in sources if isinstance(source, Expression)]
+    alphabet_first = sorted(expressions, key=lambda expression: not expression.needs_alphabet)
+    writer = _Writer(notation_of([*alphabet_first, *sources][0], syntax), force)
+    if len(sources) == 1:
+        sections = list(Journey(sources[0], force).sections())
+    else:
+        sections = list(comparison_sections(sources[0], sources[1], force))
+    called = [
+        _name(source, name, writer.notation) for source, name in zip(sources, [*names, "", ""], strict=False)
+    ]
+    body = "\n".join(map(writer.section, sections))
+    return Template(_asset("page.html")).substitute(
+        title=escape(" and ".join(called)),
+        heading=" and ".join(f"<code>{escape(name)}</code>" for name in called),
+        about=element(Sentence(_about(sources, writer.notation)), writer.notation),
+        contents="".join(
+            f'<li><a href="#{_anchor(title)}">{escape(title)}</a></li>' for title, _ in sections
+        ),
+        sections=body,
+        labels=_data([chars.bounds for chars in writer.labels]),
+        style=_asset("report.css"),
+        script="\n".join(map(_asset, ("pictures.js", "stepper.js", "runner.js"))),
+    )
+
+
+def _asset(name: str) -> str:
+    return (files("regalg.render.report") / "assets" / name).read_text(encoding="utf-8")
+
+
+def _anchor(title: str) -> str:
+    return re.sub(r"\W+", "-", title.lower().replace("'", ""))
+
+
+def _data(value: object) -> str:
+    """JSON for an attribute in single quotes."""
+    return escape(json.dumps(value, separators=(",", ":")), quote=False).replace("'", "&#39;")
+
+
+def _name(source: Source, name: str, notation: Notation) -> str:
+    text = notation.plain(source.text if isinstance(source, Expression) else name or repr(source)[1:-1])
+    return text if len(text) <= _LONGEST_TITLE else text[:_LONGEST_TITLE] + "…"
+
+
+def _about(sources: Sequence[Source], notation: Notation) -> Text:
+    pattern = next((s for s in sources if isinstance(s, Expression) and s.syntax == "python"), None)
+    if pattern:
+        flags = re.RegexFlag(pattern.flags) & ~re.UNICODE
+        with_flags = (" with ", Code(repr(flags))) if flags else ()
+        return (
+            "Python notation. A pattern stands for the strings accepted by ",
+            Code(f"re.{pattern.mode}"),
+            *with_flags,
+        )
+    if notation.syntax == "python":
+        return "Expressions are in Python notation."
+    return "Textbook notation: + is union, ε the empty word and ∅ the empty language."
+
+
+@attrs.define
+class _Writer:
+    notation: Notation
+    force: bool
+    # Every automaton's labels are numbered together, since a Unicode class is long.
+    labels: dict[CharSet, int] = attrs.Factory(dict)
+
+    def section(self, section: Section) -> str:
+        steps = ""
+        room = current_limits().max_output
+        is_capped = not self.force and room > _LONGEST_SECTION
+        try:
+            with limits(max_output=_LONGEST_SECTION if is_capped else room):
+                body, steps = self._content(section.make())
+        except (LimitError, UnsupportedError) as error:
+            limit = error.limit if isinstance(error, LimitError) else None
+            if limit == "timeout":
+                raise
+            is_ours = limit == "max_output" and is_capped
+            body = self._omitted(TooLargeError(error.message) if is_ours else error)
+        title = f"<h2>{escape(section.title)}</h2>"
+        return f'<section id="{_anchor(section.title)}"{steps}>\n{title}\n{body}\n</section>'
+
+    def _omitted(self, error: Exception) -> str:
+        return f'<p class="omitted">Not shown: {escape(self.notation.plain(str(error)))}.</p>'
+
+    def _content(self, content: Content) -> tuple[str, str]:
+        """The section's elements, each stage in a frame of its own, and its attribute of steps."""
+        pieces: list[str] = []
+        drawn: list[bool] = []
+        length, in_frame = 0, False
+        for item in content.items:
+            if isinstance(item, Figure):
+                piece = self._figure(item)
+                drawn.append("<svg" in piece)
+            else:
+                piece = "\n".join(element(block, self.notation) for block in within_limit(self._cut(item)))
+            if isinstance(item, Heading):
+                piece, in_frame = "</div>" * in_frame + f'<div class="frame">{piece}', True
+            length += len(piece)
+            check_output(length, "this section")
+            pieces.append(piece)
+        steps = [self._step(step, drawn) for step in islice(content.steps, None if self.force else MOST_ROWS)]
+        attribute = f" data-steps='{_data(steps)}'" if len(steps) > 1 else ""
+        check_output(length + len(attribute), "this section")
+        return "\n".join(pieces) + "</div>" * in_frame, attribute
+
+    def _cut(self, block: Block) -> Iterator[Block]:
+        if self.force or not isinstance(block, Table) or len(block.rows) <= MOST_ROWS:
+            yield block
+        else:
+            yield attrs.evolve(block, rows=block.rows[:MOST_ROWS])
+            yield Sentence(
+                f"The table is cut short after {MOST_ROWS} rows; --force, or force=True, shows it all."
+            )
+
+    def _step(self, step: Step, drawn: Sequence[bool]) -> dict[str, object]:
+        def visible(marks: Iterable[Mark]) -> list[tuple[int, str]]:
+            return [(mark.picture, _class(mark)) for mark in dict.fromkeys(marks) if drawn[mark.picture]]
+
+        return {
+            "caption": self.notation.plain(step.caption)[:_LONGEST_TITLE],
+            "lit": visible(step.lit),
+            "built": visible(step.built),
+            "groups": list(filter(None, map(visible, step.groups))),
+        }
+
+    def _figure(self, figure: Figure) -> str:
+        try:
+            diagram = diagram_of(figure.subject, self.notation, force=self.force, annotate=figure.annotate)
+            picture = _framed(inline_svg(diagram), self.notation.plain(figure.caption), figure.lit)
+        except TooLargeError as error:
+            picture = self._omitted(error)
+        caption = f"<figcaption>{escape(self.notation.plain(figure.caption))}</figcaption>"
+        runs = self._machine(figure.subject) if isinstance(figure.subject, Automaton) else ""
+        return f"<figure{runs}>{picture}{caption if figure.caption else ''}</figure>"
+
+    def _machine(self, automaton: Automaton) -> str:
+        """The attribute from which the script runs words."""
+        if sum(map(len, automaton.edges)) > _MOST_EDGES_TO_RUN and not self.force:
+            return ""
+        edges = [
+            [
+                [None if label is None else self.labels.setdefault(label, len(self.labels)), target]
+                for label, target in leaving
+            ]
+            for leaving in automaton.edges
+        ]
+        names = list(map(self.notation.plain, automaton.states))
+        machine = {
+            "names": names,
+            "start": automaton.initial,
+            "accept": sorted(automaton.final),
+            "edges": edges,
+        }
+        return f" data-machine='{_data(machine)}'"
+
+
+def _class(mark: Mark) -> str:
+    return vertex_class(mark.state) if mark.target is None else arrow_class(mark.state, mark.target)
+
+
+def _framed(svg: str, description: str, lit: Iterable[Mark]) -> str:
+    """The picture in a box that shrinks it a little on a narrow screen, and then scrolls."""
+    chosen = set(map(_class, lit))
+
+    def light(found: re.Match[str]) -> str:
+        return found[0] + " path" * (found[1].replace("&#45;", "-") in chosen)
+
+    svg = re.sub(r'<g class="(?:node|edge) ([^"]+)', light, svg)
+    width = float(re.findall(r'width="([\d.]+)pt"', svg)[0]) * _PIXELS_PER_POINT
+    about = f'role="img" aria-label="{escape(description or "A graph")}" style="--width:{width:.0f}px"'
+    return f'<div class="picture" tabindex="0" {about}>{svg}</div>'

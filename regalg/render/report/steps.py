@@ -1,0 +1,91 @@
+"""What the pictures show at each step of each construction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from regalg.automata.automaton import Automaton
+from regalg.automata.minimization import Refinement
+from regalg.automata.subsets import SubsetConstruction
+from regalg.automata.thompson import ThompsonConstruction
+from regalg.conversion.elimination import Elimination
+from regalg.conversion.kleene import KleeneRecursion
+from regalg.render.blocks import braced
+from regalg.render.report.model import Mark, Step
+from regalg.render.to_automata import expressions_of, new_edges
+
+
+def marks_by_name(picture: int, automaton: Automaton) -> dict[str, Mark]:
+    return {name: Mark(picture, state) for state, name in enumerate(automaton.states)}
+
+
+def _leaving(picture: int, automaton: Automaton, states: Iterable[int]) -> list[Mark]:
+    return [Mark(picture, state, target) for state in states for _, target in automaton.edges[state]]
+
+
+def _explored(picture: int, automaton: Automaton, state: int) -> tuple[list[Mark], list[Mark]]:
+    """A state with its edges, and the same with the states that they reach."""
+    lit = [Mark(picture, state), *_leaving(picture, automaton, [state])]
+    return lit, lit + [Mark(picture, target) for _, target in automaton.edges[state]]
+
+
+def thompson_steps(record: ThompsonConstruction) -> Iterator[Step]:
+    for part, edges in zip(record.fragments, new_edges(record), strict=True):
+        states = [Mark(0, state) for state in range(part.start, part.end + 1)]
+        lit = states + [Mark(0, source, target) for source, _, target in edges]
+        yield Step(("Build ", part.node), lit, lit)
+
+
+def subset_steps(record: SubsetConstruction) -> Iterator[Step]:
+    table, in_nfa = record.table, marks_by_name(0, record.nfa)
+    for state, members in enumerate(table.members or ()):
+        lit, built = _explored(1, table, state)
+        caption = f"Find the moves of {table.states[state]} = {braced(members)}"
+        yield Step(caption, lit + [in_nfa[name] for name in members], built)
+
+
+def derivative_steps(automaton: Automaton) -> Iterator[Step]:
+    for state, term in enumerate(expressions_of(automaton) or ()):
+        yield Step((f"Derive {automaton.states[state]} = ", term), *_explored(0, automaton, state))
+
+
+def refinement_steps(record: Refinement) -> Iterator[Step]:
+    source = record.source
+    marks = marks_by_name(0, source)
+
+    def coloured(partition: Iterable[Iterable[str]]) -> list[list[Mark]]:
+        return [[marks[name] for name in block] for block in partition]
+
+    yield Step("Set the accepting states apart", groups=coloured(record.first_partition))
+    for split in record.splits:
+        column = source.classes.index(split.letter)
+        states = [marks[name].state for name in split.block]
+        moves = [
+            Mark(0, state, source.rows[state][column]) for state in states if column in source.rows[state]
+        ]
+        yield Step((split.letter, f" splits {braced(split.block)}"), moves, groups=coloured(split.partition))
+
+
+def renaming_steps(left: Automaton, right: Automaton, renaming: Mapping[str, str]) -> Iterator[Step]:
+    on_left, on_right = marks_by_name(0, left), marks_by_name(1, right)
+    for name, partner in renaming.items():
+        lit, _ = _explored(0, left, on_left[name].state)
+        partner_lit, _ = _explored(1, right, on_right[partner].state)
+        yield Step(f"{name} matches {partner}", lit + partner_lit)
+
+
+def elimination_steps(record: Elimination) -> Iterator[Step]:
+    for picture, (stage, following) in enumerate(zip(record.stages, record.stages[1:], strict=False)):
+        name = str(following.removed)
+        place = stage.states.index
+        edges = [Mark(picture, place(i), place(j)) for i, _, j in stage.edges if name in (i, j)]
+        yield Step(f"Next, remove {name}", [Mark(picture, place(name)), *edges])
+    yield Step("Only the two added states are left")
+    yield Step("Read off the result")
+
+
+def kleene_steps(record: KleeneRecursion) -> Iterator[Step]:
+    yield Step("Paths through no other state")
+    for k, name in enumerate(record.automaton.states):
+        yield Step(f"Paths may now pass through {name}", [Mark(0, state) for state in range(k + 1)])
+    yield Step("Read off the result")
