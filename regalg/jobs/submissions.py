@@ -1,0 +1,104 @@
+"""What students handed in, and collecting it from a folder."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections import Counter
+from pathlib import Path
+from typing import NamedTuple
+
+from regalg.errors import RegalgError
+from regalg.files.loading import SUFFIXES, suffix_of
+from regalg.files.text import FilePath, decode, read_bytes
+
+_PAGE_SUFFIXES = (".html", ".htm")
+_READABLE = (*SUFFIXES, ".txt", ".re", ".regex", "", *_PAGE_SUFFIXES)
+_SYSTEM_FILE = re.compile(r"\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|Icon\r", re.IGNORECASE)
+# Moodle names each folder or file "Full Name_1234_assignsubmission_file_…".
+_MOODLE_NAME = re.compile(r"(.+)_[0-9]+_assignsubmission_.*")
+_UNSHOWN_HTML = re.compile(r"<(head|style|script)\b.*?(?:</\1>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
+
+
+class Work(NamedTuple):
+    """An expression, or with `suffix` the text of an automaton file, or the reason why there is neither."""
+
+    text: str = ""
+    suffix: str | None = None
+    problem: RegalgError | None = None
+
+
+class Submission(NamedTuple):
+    id: str
+    work: Work
+    notes: tuple[str, ...] = ()
+
+
+def text_of_html(page: str) -> str:
+    """What Moodle's editor shows, with a superscript as the ^ that it stands for."""
+    raised = re.sub(r"<sup>\s*([+0-9]+)\s*</sup>", r"^{\1}", page)
+    return html.unescape(_UNSHOWN_HTML.sub("", raised))
+
+
+def read_folder(folder: FilePath, encoding: str | None = None) -> list[Submission]:
+    """An answer for each file, and for each student's subfolder. Ids that would clash are paths instead."""
+    root = Path(folder)
+    found = [(_student(entry), file) for entry in _entries(root) for file in _files(entry)]
+    uses = Counter(student for student, _ in found)
+    return [
+        _read(student if uses[student] == 1 else file.relative_to(root).as_posix(), file, encoding)
+        for student, file in found
+    ]
+
+
+def _entries(folder: Path) -> list[Path]:
+    """In the order that people expect: s2 before s10."""
+
+    def order(entry: Path) -> tuple[str, str]:
+        return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), entry.name.casefold()), entry.name
+
+    try:
+        return sorted(
+            (entry for entry in folder.iterdir() if not _SYSTEM_FILE.fullmatch(entry.name)), key=order
+        )
+    except OSError as error:
+        raise RegalgError(f"{folder}: cannot read the folder: {error.strerror}") from None
+
+
+def _student(entry: Path) -> str:
+    moodle = _MOODLE_NAME.fullmatch(entry.name)
+    return moodle[1] if moodle else entry.name if entry.is_dir() else entry.stem
+
+
+def _files(entry: Path) -> list[Path]:
+    """The files at or below `entry` that can be answers; if there is none, one path to report."""
+    paths = [entry]
+    try:
+        for path in paths:
+            if path.is_dir() and (path is entry or not path.is_symlink()):
+                paths += _entries(path)
+        files = [path for path in paths if path.is_file()]
+    except (RegalgError, OSError):
+        return [entry]
+    return [file for file in files if suffix_of(file) in _READABLE] or files[:1] or [entry]
+
+
+def _read(student: str, file: Path, encoding: str | None) -> Submission:
+    suffix = suffix_of(file)
+    notes: list[str] = []
+    try:
+        if not file.is_file():
+            raise RegalgError("there is no file that can be read")
+        if suffix not in _READABLE:
+            raise RegalgError(f"a {suffix} file cannot be marked; an answer is .txt, {', '.join(SUFFIXES)}")
+        text = decode(read_bytes(file), encoding=encoding, on_note=notes.append)
+    except RegalgError as error:
+        return Submission(student, Work(problem=error))
+    if suffix in _PAGE_SUFFIXES:
+        work = Work(text_of_html(text))
+    elif suffix not in SUFFIXES and text.lstrip().startswith(("<?xml", "<structure")):
+        # Learning platforms that refuse .jff make students rename it.
+        work = Work(text, ".jff")
+    else:
+        work = Work(text, suffix) if suffix in SUFFIXES else Work(text.strip("\r\n"))
+    return Submission(student, work, tuple(notes))
