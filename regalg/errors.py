@@ -59,10 +59,10 @@ def _excerpt(text: str, position: int) -> str:
     from wcwidth import wcswidth
 
     start, end = max(0, position - _EXCERPT_RADIUS), position + _EXCERPT_RADIUS
-    before = ("..." if start else "") + _visible(text[start:position])
-    after = _visible(text[position:end]) + ("..." if end < len(text) else "")
+    before = ("..." if start else "") + visible(text[start:position])
+    after = visible(text[position:end]) + ("..." if end < len(text) else "")
     return f"  {before}{after}\n  {' ' * wcswidth(before)}^"
 
 
-def _visible(text: str) -> str:
+def visible(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

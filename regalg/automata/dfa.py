@@ -8,6 +8,7 @@ from functools import cached_property
 import attrs
 
 from regalg.automata.automaton import Automaton, Edge, fresh_name
+from regalg.automata.lazy import Mapped
 from regalg.core.charset import CharSet
 from regalg.core.constructors import EMPTY
 from regalg.core.minterms import Minterms
@@ -35,6 +36,8 @@ class DFA(Automaton):
     # What each state stands for, where the construction says: a derivative, or states of another automaton.
     expressions: Sequence[Regex] | None = None
     members: Sequence[tuple[str, ...]] | None = None
+    # Whether `trim` is already known to have nothing to drop.
+    is_trim: bool = False
 
     @property
     def initial(self) -> tuple[int, ...]:
@@ -73,7 +76,7 @@ class DFA(Automaton):
         if all(len(row) == len(columns) for row in self.rows):
             return self
         if not self.final and len(self.rows) == 1:
-            return attrs.evolve(self, rows=[dict.fromkeys(columns, 0)])
+            return attrs.evolve(self, rows=[dict.fromkeys(columns, 0)], is_trim=False)
 
         dead = len(self.rows)
         return attrs.evolve(
@@ -82,10 +85,13 @@ class DFA(Automaton):
             rows=[{column: row.get(column, dead) for column in columns} for row in (*self.rows, {})],
             expressions=self.expressions and [*self.expressions, EMPTY],
             members=self.members and [*self.members, ()],
+            is_trim=False,
         )
 
     def trim(self) -> DFA:
         """The same DFA without unreachable and dead states. The start state always stays."""
+        if self.is_trim:
+            return self
         rows = self.rows
         sources: list[list[int]] = [[] for _ in rows]
         reached = reachable(self.initial, lambda state: rows[state].values())
@@ -94,7 +100,7 @@ class DFA(Automaton):
                 sources[target].append(source)
         live = reachable([state for state in self.final if state in reached], sources.__getitem__)
         if len(live) == len(rows):
-            return self
+            return attrs.evolve(self, is_trim=True)
         kept = sorted(live) or [self.entry]
         index = {old: new for new, old in enumerate(kept)}
         return DFA(
@@ -106,6 +112,7 @@ class DFA(Automaton):
             ],
             frozenset(index[old] for old in self.final if old in live),
             index[self.entry],
-            self.expressions and [self.expressions[old] for old in kept],
-            self.members and [self.members[old] for old in kept],
+            self.expressions and Mapped(self.expressions.__getitem__, kept),
+            self.members and Mapped(self.members.__getitem__, kept),
+            is_trim=True,
         )

@@ -1,4 +1,4 @@
-"""Minimisation: Hopcroft's algorithm for speed, and refinement in rounds for the working."""
+"""Minimisation: quickly, or letter by letter with the working kept."""
 
 from __future__ import annotations
 
@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import attrs
 
 from regalg.automata.dfa import DFA
-from regalg.budget import Meter, check_clock
+from regalg.automata.lazy import Mapped
+from regalg.automata.partition import coarsest_partition
+from regalg.budget import Meter
 from regalg.core.charset import CharSet
 
 Block = tuple[str, ...]
-_SPLITTERS_BETWEEN_CLOCK_CHECKS = 4096
 
 
 @attrs.frozen
@@ -41,59 +42,24 @@ def minimize(dfa: DFA) -> DFA:
     return quotient(dfa, coarsest_partition(dfa.rows, [state in dfa.final for state in range(len(dfa.rows))]))
 
 
-def coarsest_partition(rows: Sequence[dict[int, int]], colours: Sequence[object]) -> list[int]:
-    """Each state's block, where states merge only if no word leads them to different colours.
-
-    Hopcroft's algorithm for partial automata, in O(m log n) for m moves.
-    """
-    arrivals: list[list[tuple[int, int]]] = [[] for _ in rows]
-    for source, row in enumerate(rows):
-        for column, target in row.items():
-            arrivals[target].append((column, source))
-    numbers: dict[object, int] = {}
-    block_of = [numbers.setdefault(colour, len(numbers)) for colour in colours]
-    blocks: list[set[int]] = [set() for _ in numbers]
-    for state, number in enumerate(block_of):
-        blocks[number].add(state)
-    # A split gives the new number to the smaller half, so using each number once is enough.
-    for turn, splitter in enumerate(blocks):
-        if len(blocks) == len(rows):
-            break
-        if turn % _SPLITTERS_BETWEEN_CLOCK_CHECKS == 0:
-            check_clock("minimising", len(blocks))
-        sources: dict[int, list[int]] = {}
-        for target in splitter:
-            for column, source in arrivals[target]:
-                sources.setdefault(column, []).append(source)
-        for group in sources.values():
-            touched: dict[int, list[int]] = {}
-            for source in group:
-                touched.setdefault(block_of[source], []).append(source)
-            for number, inside in touched.items():
-                block = blocks[number]
-                if len(inside) < len(block):
-                    smaller = set(inside) if 2 * len(inside) <= len(block) else block.difference(inside)
-                    block -= smaller
-                    for state in smaller:
-                        block_of[state] = len(blocks)
-                    blocks.append(smaller)
-    return block_of
-
-
 def quotient(dfa: DFA, block_of: Sequence[int]) -> DFA:
     """Merge the states of each block into its first member."""
+    if len(set(block_of)) == len(block_of):
+        return attrs.evolve(dfa, members=Mapped(lambda name: (name,), dfa.states), expressions=None)
     groups: dict[int, list[int]] = {}
     for state, block in enumerate(block_of):
         groups.setdefault(block, []).append(state)
+    names = dfa.states
     numbers = {block: number for number, block in enumerate(groups)}
     new = [numbers[block] for block in block_of]
     return DFA(
-        tuple(dfa.states[group[0]] for group in groups.values()),
+        tuple(names[group[0]] for group in groups.values()),
         dfa.classes,
         [{column: new[target] for column, target in dfa.rows[group[0]].items()} for group in groups.values()],
         frozenset(new[state] for state in dfa.final),
         new[dfa.entry],
-        members=[tuple(map(dfa.states.__getitem__, group)) for group in groups.values()],
+        members=Mapped(lambda group: tuple(names[state] for state in group), list(groups.values())),
+        is_trim=dfa.is_trim,
     )
 
 

@@ -7,6 +7,7 @@ from string import ascii_uppercase
 import attrs
 
 from regalg.automata.dfa import DFA
+from regalg.automata.lazy import Mapped
 from regalg.automata.nfa import NFA
 from regalg.budget import Meter
 from regalg.core.minterms import bits
@@ -55,7 +56,7 @@ def subset_construction(nfa: NFA) -> SubsetConstruction:
         nfa.classes,
         rows,
         frozenset(number for number, subset in enumerate(subsets) if not nfa.final.isdisjoint(subset)),
-        members=[tuple(map(nfa.states.__getitem__, subset)) for subset in subsets],
+        members=Mapped(lambda subset: tuple(nfa.states[state] for state in subset), subsets),
     )
     return SubsetConstruction(nfa, table, table.trim())
 

@@ -65,6 +65,8 @@ def concat(*terms: Regex) -> Regex:
         elif type(term) is Concat:
             for factor in reversed(factors(term)):
                 result = _prepend(factor, result)
+        elif not term.nullable:
+            result = make_concat(term, result)
         elif term is not EPSILON:
             result = _prepend(term, result)
     return result

@@ -7,17 +7,33 @@ Each `rest` is one of Antimirov's partial derivatives; their union is Brzozowski
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from math import inf
 from typing import TypeVar
 
 from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.constructors import EMPTY, EPSILON, complement, concat, intersection, repeat, union
+from regalg.core.counts import widest_counts
 from regalg.core.minterms import Minterms
-from regalg.core.structure import charsets, factors, links
+from regalg.core.structure import factors, links, subterms
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 
 T = TypeVar("T")
 Moves = list[tuple[int, Regex]]
+
+# Counts up to this are cheaper to unroll than to reason about.
+_SMALL_COUNT = 4
+
+
+class _Masks(dict[Regex, int]):
+    """The minterms of each `Chars` term, those that derivatives make by intersecting sets included."""
+
+    def __init__(self, minterms: Minterms) -> None:
+        self._minterms = minterms
+
+    def __missing__(self, term: Chars) -> int:
+        mask = self[term] = self._minterms.mask(term.chars)
+        return mask
 
 
 class Derivatives(dict[Regex, Moves]):
@@ -34,21 +50,28 @@ class Derivatives(dict[Regex, Moves]):
         *,
         readable_first: bool = False,
     ) -> None:
-        sets = [*charsets(terms), *more_sets]
+        inside = subterms(terms)
+        sets = [*[term.chars for term in inside if type(term) is Chars], *more_sets]
         if any(term.extended for term in terms):
             sets.append(ALL_CHARS)
         self.minterms = Minterms(sets, readable_first=readable_first)
+        self._masks = _Masks(self.minterms)
+        counts = [term for term in inside if type(term) is Repeat and (term.high or term.low) > _SMALL_COUNT]
+        self.has_counts = bool(counts)
+        self.has_count_ranges = any((term.high or inf) - term.low > _SMALL_COUNT for term in counts)
         self.all_classes = (1 << len(self.minterms.classes)) - 1
         self.meter = meter
         self._boolean_moves: dict[Regex, Moves] = {}
 
     def __missing__(self, term: Regex) -> Moves:
-        if type(term) is Concat and type(term.head) is Chars:
-            moves = [(self.minterms.masks[term.head.chars], term.tail)]
-        else:
-            moves = self.of_union((term,))
-        self[term] = moves
+        moves = self[term] = self.moves(term)
         return moves
+
+    def moves(self, term: Regex) -> Moves:
+        """The moves of one term, not cached."""
+        if type(term) is Concat and type(term.head) is Chars:
+            return [(self._masks[term.head], term.tail)]
+        return self.of_union((term,))
 
     def clear(self) -> None:
         super().clear()
@@ -78,7 +101,7 @@ class Derivatives(dict[Regex, Moves]):
 
     def _expand(self, terms: Sequence[Regex]) -> tuple[Moves, list[Regex]]:
         """The moves, which are complete only if no Boolean term is listed as still needed."""
-        masks = self.minterms.masks
+        masks = self._masks
         found: dict[Regex, int] = {}
         needed: list[Regex] = []
         seen: set[tuple[Regex, Regex]] = set()
@@ -86,7 +109,7 @@ class Derivatives(dict[Regex, Moves]):
         while pending:
             entry = term, rest = pending.pop()
             if type(term) is Chars:
-                found[rest] = found.get(rest, 0) | masks[term.chars]
+                found[rest] = found.get(rest, 0) | masks[term]
                 continue
             if entry in seen:
                 continue
@@ -130,7 +153,7 @@ class Derivatives(dict[Regex, Moves]):
     def _combine(self, boolean: Regex) -> Moves:
         if type(boolean) is Complement:
             regions = split_by_mask(self[boolean.body], self.all_classes)
-            moves = [(mask, complement(union(*targets))) for mask, targets in regions]
+            moves = [(mask, complement(union(*widest_counts(targets)))) for mask, targets in regions]
         else:
             assert type(boolean) is Intersection
             choices: list[tuple[int, tuple[Regex, ...]]] = [(self.all_classes, ())]

@@ -1,15 +1,13 @@
-"""The weak table that keeps each term unique, and the facts computed when a term is first made.
+"""Finding or making the one term of a given shape, and the facts computed when it is first made.
 
 Nothing here applies a law: use `regalg.core.constructors`.
 """
 
 from __future__ import annotations
 
-import threading
 from math import inf
 from operator import attrgetter
 from typing import TypeVar, cast
-from weakref import WeakValueDictionary
 
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import (
@@ -24,24 +22,27 @@ from regalg.core.terms import (
     Star,
     Union,
 )
+from regalg.core.weak_table import look_up, publish
 
 T = TypeVar("T", bound=Regex)
 
 _LEAD_LENGTH = 12
 # Past this a length bound is dropped, so that it never overflows a float.
 _LONGEST_TRACKED = 2**62
-_CONCAT, _UNION, _STAR, _REPEAT, _INTERSECTION, _COMPLEMENT = range(1, 7)
-
 # Keys hold the ids of a term's parts, not the parts: the term keeps them alive, and the table nothing.
-_table: WeakValueDictionary[object, Regex] = WeakValueDictionary()
-_lock = threading.RLock()
+_CHARS, _CONCAT, _UNION, _STAR, _REPEAT, _INTERSECTION, _COMPLEMENT = range(7)
+
 _set = object.__setattr__
+# Terms are frozen. Their slots' own setters are the quickest way past that, on the hottest path there is.
+_set_nullable, _set_size, _set_shortest, _set_longest, _set_extended, _set_lead, _set_digest = (
+    vars(Regex)[name].__set__
+    for name in ("nullable", "size", "shortest", "longest", "extended", "lead", "digest")
+)
+_set_head, _set_tail, _set_last, _set_stem = (
+    vars(Concat)[name].__set__ for name in ("head", "tail", "last", "stem")
+)
 
 structural_order = attrgetter("size", "lead", "digest")
-
-
-def live_terms() -> int:
-    return len(_table)
 
 
 def _new(
@@ -55,19 +56,14 @@ def _new(
     digest: int,
 ) -> T:
     term = object.__new__(kind)
-    _set(term, "nullable", nullable)
-    _set(term, "size", size)
-    _set(term, "shortest", shortest)
-    _set(term, "longest", longest if longest < _LONGEST_TRACKED else inf)
-    _set(term, "extended", extended)
-    _set(term, "lead", lead)
-    _set(term, "digest", digest)
+    _set_nullable(term, nullable)
+    _set_size(term, size)
+    _set_shortest(term, shortest)
+    _set_longest(term, longest if longest < _LONGEST_TRACKED else inf)
+    _set_extended(term, extended)
+    _set_lead(term, lead)
+    _set_digest(term, digest)
     return term
-
-
-def _publish(key: object, term: Regex) -> Regex:
-    with _lock:
-        return _table.setdefault(key, term)
 
 
 EMPTY: Regex = _new(Empty, False, 0, 0, 0, False, "", 0)
@@ -75,12 +71,13 @@ EPSILON: Regex = _new(Epsilon, True, 0, 0, 0, False, "", 1)
 
 
 def make_chars(chars: CharSet) -> Regex:
-    found = _table.get(chars)
-    if found is not None:
+    key = (_CHARS, chars.bounds)
+    entry = look_up(key)
+    if entry is not None and (found := entry()) is not None:
         return found
     term = _new(Chars, False, 1, 1, 1, False, chr(chars.bounds[0]), hash(chars.bounds))
     _set(term, "chars", chars)
-    return _publish(chars, term)
+    return publish(key, term)
 
 
 def stem_of(term: Regex) -> int:
@@ -91,8 +88,8 @@ def stem_of(term: Regex) -> int:
 
 def make_concat(head: Regex, tail: Regex) -> Regex:
     key = (_CONCAT, id(head), id(tail))
-    found = _table.get(key)
-    if found is not None:
+    entry = look_up(key)
+    if entry is not None and (found := entry()) is not None:
         return found
     term = _new(
         Concat,
@@ -104,11 +101,12 @@ def make_concat(head: Regex, tail: Regex) -> Regex:
         (head.lead + tail.lead)[:_LEAD_LENGTH],
         hash((_CONCAT, head.digest, tail.digest)),
     )
-    _set(term, "head", head)
-    _set(term, "tail", tail)
-    _set(term, "last", tail.last if type(tail) is Concat else tail)
-    _set(term, "stem", stem_of(head) if tail.nullable else hash((head.digest, stem_of(tail))))
-    return _publish(key, term)
+    _set_head(term, head)
+    _set_tail(term, tail)
+    last, stem = (tail.last, tail.stem) if type(tail) is Concat else (tail, tail.digest)
+    _set_last(term, last)
+    _set_stem(term, stem_of(head) if tail.nullable else hash((head.digest, stem)))
+    return publish(key, term)
 
 
 def make_union(parts: tuple[Regex, ...]) -> Regex:
@@ -123,8 +121,8 @@ def _make_set(kind: type[Union | Intersection], parts: tuple[Regex, ...]) -> Reg
     either = kind is Union
     tag = _UNION if either else _INTERSECTION
     key = (tag, *map(id, parts))
-    found = _table.get(key)
-    if found is not None:
+    entry = look_up(key)
+    if entry is not None and (found := entry()) is not None:
         return found
     term = _new(
         cast("type[Regex]", kind),
@@ -137,7 +135,7 @@ def _make_set(kind: type[Union | Intersection], parts: tuple[Regex, ...]) -> Reg
         hash((tag, *[part.digest for part in parts])),
     )
     _set(term, "parts", parts)
-    return _publish(key, term)
+    return publish(key, term)
 
 
 def make_star(body: Regex) -> Regex:
@@ -150,19 +148,19 @@ def make_complement(body: Regex) -> Regex:
 
 def _make_unary(kind: type[Regex], tag: int, body: Regex, nullable: bool, extended: bool) -> Regex:
     key = (tag, id(body))
-    found = _table.get(key)
-    if found is not None:
+    entry = look_up(key)
+    if entry is not None and (found := entry()) is not None:
         return found
     digest = hash((tag, body.digest))
     term = _new(kind, nullable, body.size + 1, 0 if nullable else 1, inf, extended, body.lead, digest)
     _set(term, "body", body)
-    return _publish(key, term)
+    return publish(key, term)
 
 
 def make_repeat(body: Regex, low: int, high: int | None) -> Regex:
     key = (_REPEAT, id(body), low, high)
-    found = _table.get(key)
-    if found is not None:
+    entry = look_up(key)
+    if entry is not None and (found := entry()) is not None:
         return found
     longest = inf if high is None or high >= _LONGEST_TRACKED else body.longest * high
     digest = hash((_REPEAT, body.digest, low, high or 0))
@@ -172,7 +170,7 @@ def make_repeat(body: Regex, low: int, high: int | None) -> Regex:
     _set(term, "body", body)
     _set(term, "low", low)
     _set(term, "high", high)
-    return _publish(key, term)
+    return publish(key, term)
 
 
 ANY = make_chars(ALL_CHARS)

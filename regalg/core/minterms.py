@@ -58,6 +58,12 @@ class Minterms:
             self._starts = starts
         return self._indices[bisect_right(self._starts, ord(character)) - 1]
 
+    def mask(self, chars: CharSet) -> int:
+        """The classes that make up `chars`, which must be a union of classes."""
+        if chars in self.masks:
+            return self.masks[chars]
+        return sum(1 << index for index, member in enumerate(self.classes) if chr(member.bounds[0]) in chars)
+
     def chars(self, mask: int) -> CharSet:
         return CharSet.union_of(self.classes[index] for index in bits(mask))
 

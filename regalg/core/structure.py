@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from regalg.core.charset import CharSet
 from regalg.core.interning import EMPTY, EPSILON
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
-from regalg.core.traversal import reachable
 
 
 def factors(term: Regex) -> list[Regex]:
@@ -49,6 +48,22 @@ def operands(term: Regex) -> Sequence[Regex]:
     return factors(term) if type(term) is Concat else links(term)
 
 
+def subterms(terms: Iterable[Regex]) -> dict[Regex, None]:
+    """The terms and everything that they point to, as an ordered set."""
+    found: dict[Regex, None] = {}
+    pending = list(terms)
+    for term in pending:
+        while term not in found:
+            found[term] = None
+            if type(term) is not Concat:
+                pending += links(term)
+                break
+            if term.head not in found:
+                pending.append(term.head)
+            term = term.tail
+    return found
+
+
 def charsets(terms: Iterable[Regex]) -> list[CharSet]:
     """The distinct character sets that occur in the terms."""
-    return [term.chars for term in reachable(terms, links) if type(term) is Chars]
+    return [term.chars for term in subterms(terms) if type(term) is Chars]

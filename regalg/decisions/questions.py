@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from regalg.core.constructors import EVERYTHING
+from regalg.core.constructors import EMPTY, EVERYTHING
 from regalg.core.terms import Complement, Intersection, Regex
-from regalg.decisions.search import Goal, shortest_word
-from regalg.decisions.space import Space
+from regalg.decisions.search import shortest_word
+from regalg.decisions.shortcuts import least_word
+from regalg.decisions.space import Goal, Space
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
@@ -64,6 +65,12 @@ def _verdict(witness: str | None, side: str) -> Verdict:
 def _find(questions: Sequence[tuple[list[Language], list[Language]]]) -> str | None:
     """A shortest word that, for some question, is in all the first languages and none of the second."""
     opened = [_open(wanted, unwanted) for wanted, unwanted in questions]
+    opened = [(wanted, unwanted) for wanted, unwanted in opened if set(wanted).isdisjoint(unwanted)]
+    match opened:
+        case []:
+            return None
+        case [([Regex(extended=False) as term], [])]:
+            return None if term is EMPTY else least_word(term)
     languages = list(dict.fromkeys(language for sides in opened for side in sides for language in side))
     space = Space(languages, "the search for a witness")
     starts = dict(zip(languages, space.starts, strict=True))

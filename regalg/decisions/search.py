@@ -9,80 +9,190 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
+from math import inf
+from operator import itemgetter
+from typing import NamedTuple
 
+from regalg.budget import check_output
+from regalg.core.constructors import EMPTY
+from regalg.core.counts import widest_counts
 from regalg.core.derivatives import split_by_mask
-from regalg.decisions.space import Space, State
+from regalg.core.terms import Regex
+from regalg.decisions.shortcuts import is_covered, leap, least_word
+from regalg.decisions.space import Goal, Space, State
 
-Goal = tuple[tuple[State, ...], frozenset[State]]
-# The masks read so far, last first, as a linked list.
-Trail = tuple[int, "Trail"] | None
+# What was read so far, last first, as a linked list: the bit of a minterm, or a term to take a word of.
+Trail = tuple[int | Regex, "Trail"] | None
 
+# Comparing with every earlier set would be quadratic. The earliest are the smallest, and drop the most.
 _ANTICHAIN_WIDTH = 24
+
+
+class _Wanted:
+    """One state of each wanted language, and all that the search knows of them together."""
+
+    __slots__ = ("antichain", "depths", "moves", "nullable", "shortest", "states")
+
+    def __init__(self, states: tuple[State, ...], shortest: int, nullable: bool) -> None:
+        self.states = states
+        self.shortest = shortest
+        self.nullable = nullable
+        self.moves: list[tuple[int, _Wanted]] | None = None
+        self.depths: dict[frozenset[State], int] = {}
+        self.antichain: list[tuple[frozenset[State], int]] = []
+
+
+class _Unwanted(NamedTuple):
+    nullable: bool
+    moves: list[tuple[int, frozenset[State]]]
 
 
 def shortest_word(space: Space, goals: Iterable[Goal]) -> str | None:
     """A shortest word that meets one of the goals, or None if none can be met."""
-    heap: list[tuple[int, int, int, Goal, Trail]] = []
-    depths: dict[Goal, int] = {}
-    antichains: dict[tuple[State, ...], list[tuple[frozenset[State], int]]] = {}
+    search = _Search(space)
+    try:
+        for states, unwanted in goals:
+            search.start(states, unwanted, 0, None)
+        return search.run()
+    finally:
+        search.release()
 
-    def offer(goal: Goal, depth: int, trail: Trail) -> None:
-        wanted, unwanted = goal
-        if depths.get(goal, depth + 1) <= depth or not unwanted.isdisjoint(wanted):
+
+class _Search:
+    def __init__(self, space: Space) -> None:
+        self._space = space
+        self._heap: list[tuple[int, int, int, _Wanted, frozenset[State], Trail]] = []
+        self._wanted: dict[tuple[State, ...], _Wanted | None] = {}
+        self._unwanted: dict[frozenset[State], _Unwanted] = {}
+        self._offered = 0
+
+    def start(self, states: tuple[State, ...], unwanted: frozenset[State], depth: int, trail: Trail) -> None:
+        if EMPTY not in states and (wanted := self._together(states)):
+            self._offer(wanted, unwanted, depth, trail)
+
+    def release(self) -> None:
+        """Break the cycles among moves, so that terms are freed now and not at the next collection."""
+        for wanted in self._wanted.values():
+            if wanted:
+                wanted.moves = None
+
+    def run(self) -> str | None:
+        space, heap, offer = self._space, self._heap, self._offer
+        while heap:
+            _, depth, _, wanted, unwanted, trail = heappop(heap)
+            depth = -depth
+            if wanted.depths[unwanted] < depth:
+                continue
+            rejecting = self._unwanted.get(unwanted) or self._determinise(unwanted)
+            if wanted.nullable and not rejecting.nullable:
+                return self._spell(trail, depth)
+            if len(wanted.states) == 1 and (last := self._finish(wanted.states[0], unwanted)):
+                return self._spell((last, trail), depth + last.shortest)
+            if space.has_counts and self._skips(wanted, unwanted, depth, trail):
+                continue
+            moves = self._multiply(wanted) if wanted.moves is None else wanted.moves
+            steps = [
+                (shared & -shared, following, after)
+                for mask, following in moves
+                for other, after in rejecting.moves
+                if (shared := mask & other)
+            ]
+            steps.sort(key=itemgetter(0))
+            before = self._offered
+            for bit, following, after in steps:
+                offer(following, after, depth + 1, (bit, trail))
+            space.meter.spend(
+                self._offered - before, 8 + 3 * len(steps) + len(moves) * len(rejecting.moves) // 8
+            )
+        return None
+
+    def _offer(self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: Trail) -> None:
+        if wanted.depths.get(unwanted, inf) <= depth or not unwanted.isdisjoint(wanted.states):
             return
-        shortest = max([state.shortest for state in wanted])
-        if shortest > min([state.longest for state in wanted]):
-            return
-        if unwanted:
-            chain = antichains.setdefault(wanted, [])
-            if any(earlier <= depth and fewer <= unwanted for fewer, earlier in chain):
+        for fewer, earlier in wanted.antichain:
+            if earlier <= depth and fewer <= unwanted:
                 return
-            if len(chain) < _ANTICHAIN_WIDTH:
-                chain.append((unwanted, depth))
-        depths[goal] = depth
-        space.meter.spend(1, 8 + len(unwanted))
-        heappush(heap, (depth + shortest, -depth, space.meter.states, goal, trail))
+        if len(wanted.antichain) < _ANTICHAIN_WIDTH:
+            wanted.antichain.append((unwanted, depth))
+        wanted.depths[unwanted] = depth
+        self._offered += 1
+        # Among equal estimates the deepest goes first, and then the one with the most readable letter.
+        heappush(self._heap, (depth + wanted.shortest, -depth, self._offered, wanted, unwanted, trail))
 
-    for goal in goals:
-        offer(goal, 0, None)
-    while heap:
-        _, depth, _, goal, trail = heappop(heap)
-        depth = -depth
-        wanted, unwanted = goal
-        if depths[goal] < depth:
-            continue
-        if all(state.nullable for state in wanted) and not any(state.nullable for state in unwanted):
-            return _spell(space, trail)
-        for mask, successor in sorted(_successors(space, goal), key=lambda move: move[0] & -move[0]):
-            offer(successor, depth + 1, (mask, trail))
-    return None
+    def _together(self, states: tuple[State, ...]) -> _Wanted | None:
+        """None where the states' bounds on length exclude each other."""
+        if states in self._wanted:
+            return self._wanted[states]
+        shortest, longest, nullable = 0, inf, True
+        for state in states:
+            if state.shortest > shortest:
+                shortest = state.shortest
+            if state.longest < longest:
+                longest = state.longest
+            nullable = nullable and state.nullable
+        wanted = self._wanted[states] = _Wanted(states, shortest, nullable) if shortest <= longest else None
+        return wanted
 
-
-def _successors(space: Space, goal: Goal) -> Sequence[tuple[int, Goal]]:
-    wanted, unwanted = goal
-    choices: list[tuple[int, tuple[State, ...]]] = [(space.all_classes, ())]
-    for state in wanted:
-        moves = space.moves[state]
-        space.meter.spend(0, len(choices) * len(moves))
-        choices = [
-            (shared, (*chosen, target))
-            for mask, chosen in choices
-            for other, target in moves
-            if (shared := mask & other)
+    def _multiply(self, wanted: _Wanted) -> list[tuple[int, _Wanted]]:
+        space = self._space
+        choices: Sequence[tuple[int, tuple[State, ...]]] = [(space.all_classes, ())]
+        for state in wanted.states:
+            moves = space.moves[state]
+            if (work := len(choices) * len(moves)) > 64:
+                space.meter.spend(0, work)
+            choices = [
+                (shared, (*chosen, target))
+                for mask, chosen in choices
+                for other, target in moves
+                if (shared := mask & other)
+            ]
+            if not choices:
+                break
+        space.meter.spend(0, len(choices) * (4 + len(wanted.states)))
+        wanted.moves = [
+            (mask, following) for mask, chosen in choices if (following := self._together(chosen))
         ]
-    regions = split_by_mask([move for state in unwanted for move in space.moves[state]], space.all_classes)
-    sets = [(mask, frozenset(targets)) for mask, targets in regions]
-    return [
-        (shared, (chosen, after))
-        for mask, chosen in choices
-        for other, after in sets
-        if (shared := mask & other)
-    ]
+        return wanted.moves
 
+    def _determinise(self, unwanted: frozenset[State]) -> _Unwanted:
+        space = self._space
+        moves = [move for state in unwanted for move in space.moves[state]]
+        regions = split_by_mask(moves, space.all_classes)
+        if space.has_count_ranges:
+            regions = [
+                (mask, widest_counts(targets) if len(targets) > 1 else targets) for mask, targets in regions
+            ]
+        sets = [(mask, frozenset(targets)) for mask, targets in regions]
+        space.meter.spend(0, len(moves) + sum([4 + len(targets) for _, targets in sets]))
+        found = self._unwanted[unwanted] = _Unwanted(any([state.nullable for state in unwanted]), sets)
+        return found
 
-def _spell(space: Space, trail: Trail) -> str:
-    letters = []
-    while trail is not None:
-        mask, trail = trail
-        letters.append(space.minterms.classes[(mask & -mask).bit_length() - 1].readable())
-    return "".join(reversed(letters))
+    def _finish(self, state: State, unwanted: frozenset[State]) -> Regex | None:
+        """The state, if it is a term whose shortest words are too short or too long to be unwanted."""
+        length = state.shortest
+        for other in unwanted:
+            if other.shortest <= length <= other.longest:
+                return None
+        return state if isinstance(state, Regex) and not state.extended else None
+
+    def _skips(self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: Trail) -> bool:
+        """Settle or advance the goal by its counts alone, if they allow."""
+        goal = wanted.states, unwanted
+        if unwanted and is_covered(goal):
+            return True
+        if landing := leap(goal):
+            read, (states, after) = landing
+            self._space.meter.spend(1, 40)
+            self.start(states, after, depth + read.shortest, (read, trail))
+        return landing is not None
+
+    def _spell(self, trail: Trail, length: int) -> str:
+        check_output(length, "the witness")
+        classes = self._space.minterms.classes
+        pieces = []
+        while trail is not None:
+            read, trail = trail
+            pieces.append(
+                classes[read.bit_length() - 1].readable() if isinstance(read, int) else least_word(read)
+            )
+        return "".join(reversed(pieces))

@@ -27,6 +27,10 @@ class State(Protocol):
     def longest(self) -> float: ...
 
 
+# One state of each language that must accept, and all the states of those that must not.
+Goal = tuple[tuple[State, ...], frozenset[State]]
+
+
 class _AutomatonState:
     __slots__ = ("nullable", "shortest")
     longest = inf
@@ -50,6 +54,8 @@ class Space:
         derivatives = Derivatives(terms, self.meter, labels, readable_first=True)
         self.minterms = derivatives.minterms
         self.all_classes = derivatives.all_classes
+        self.has_counts = derivatives.has_counts
+        self.has_count_ranges = derivatives.has_count_ranges
         self.moves = cast("dict[State, list[tuple[int, State]]]", derivatives)
         self.starts: list[Sequence[State]] = [
             [language] if isinstance(language, Regex) else self._add(language) for language in languages

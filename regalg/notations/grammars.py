@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from pathlib import Path
 from typing import Any
 
 import lark
+
+from regalg.core.cache import cache_folder
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 
@@ -26,10 +27,7 @@ def _cache_file(name: str) -> str | bool:
     They are pickled, so they go in the user's own cache folder and not in Lark's default, the shared
     temporary folder. Lark rebuilds a file that is stale or damaged.
     """
-    try:
-        root = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
-        folder = Path(root) / "regalg"
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
+    folder = cache_folder()
+    if folder is None:
         return False
     return str(folder / f"{name}.{sys.implementation.cache_tag}.lark-{lark.__version__}")
