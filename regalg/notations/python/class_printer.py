@@ -119,7 +119,8 @@ def _folded_spans(needed: CharSet, members: CharSet, ascii_only: bool) -> list[S
     if ignoring_case(needed, ascii_only) - members:
         return None
     cased = cased_chars(ascii_only)
-    kept, covered = [], set()
+    kept = []
+    covered: set[str] = set()
     for letter in sorted(needed & cased, key=lambda letter: letter != letter.upper().lower()):
         if letter not in covered:
             kept.append(letter)

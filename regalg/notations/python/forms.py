@@ -69,6 +69,12 @@ class Form:
     def alternatives(self) -> tuple[Form, ...]:
         return self.parts if self.kind is Kind.CHOICE else (self,)
 
+    @property
+    def slot_of_parts(self) -> Slot:
+        if self.kind is Kind.SEQUENCE:
+            return Slot.FACTOR
+        return Slot.REPEATED if self.kind is Kind.REPEAT else Slot.ALTERNATIVE
+
     def length_in(self, slot: Slot) -> int:
         return self.length + 2 if slot > self.binding else self.length
 

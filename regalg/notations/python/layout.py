@@ -13,12 +13,11 @@ from regalg.core.charset import CharSet
 from regalg.core.traversal import postorder
 from regalg.notations.python.class_printer import is_ascii_class
 from regalg.notations.python.forms import Atom, Form, Kind, Mark, Slot, parts_of, quantifier
-from regalg.notations.python.spelling import Speller, letters_of
+from regalg.notations.python.spelling import CATEGORY, Speller, letters_of
 
 _ASCII, _FOLD = int(re.ASCII), int(re.IGNORECASE)
 # `(?i)` and `(?i:...)` cost at least this much.
 _FLAG_COST = 4
-_CATEGORY = re.compile(r"\\[dswDSW]")
 
 # Text, or a form to be written under some flags.
 Piece = str | tuple[Form, int]
@@ -103,7 +102,7 @@ def _flags_worth_trying(atoms: dict[Atom, int], spell: Speller, style: Style) ->
 def _needs_unicode(atom: Atom, text: str | None) -> bool:
     if isinstance(atom, Mark):
         return atom.text in (r"\b", r"\B") and not atom.flags & _ASCII
-    return not is_ascii_class(atom) and _CATEGORY.search(text or "") is not None
+    return not is_ascii_class(atom) and CATEGORY.search(text or "") is not None
 
 
 def _folding_pays(atoms: dict[Atom, int], spell: Speller, plain: int, folded: int) -> bool:
@@ -116,7 +115,7 @@ def _folding_pays(atoms: dict[Atom, int], spell: Speller, plain: int, folded: in
 
 
 def _shows_two_cases(text: str) -> bool:
-    letters = set(_CATEGORY.sub("", text))
+    letters = set(CATEGORY.sub("", text))
     return any(letter.isupper() for letter in letters) and any(letter.islower() for letter in letters)
 
 
@@ -170,7 +169,7 @@ class _Layout:
     def _lay_out(self, form: Form, flags: int) -> tuple[float, list[Piece]]:
         if form.atom is not None:
             text = self._spell(form.atom, flags)
-            if text is None or (flags == self._scoped_ascii and _CATEGORY.search(text)):
+            if text is None or (flags == self._scoped_ascii and CATEGORY.search(text)):
                 return inf, []
             return len(text), [text]
         if form.kind is Kind.REPEAT:

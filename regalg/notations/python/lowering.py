@@ -6,7 +6,7 @@ operand stops, unless all words have one length, so the part is rebuilt from its
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from regalg.core.charset import CharSet
 from regalg.core.constructors import EPSILON, EVERYTHING, concat
@@ -23,14 +23,17 @@ Placed = tuple[Regex, bool]
 _VISIBLE_NOTHING = Mark("()")
 
 
-def form_of_term(term: Regex, forms: Forms, *, at_end: bool = True) -> Form:
-    """A form for the term, tidied as a person would: `x+` for `xx*`, a class for a union of letters."""
-    return _Lowering(forms).form(term, at_end)
+def form_of_term(term: Regex, forms: Forms, letters: Callable[[CharSet], Form] | None = None) -> Form:
+    """A form for the term, tidied as a person would: `x+` for `xx*`, a class for a union of letters.
+
+    `letters` says what the term's characters stand for, if not for themselves.
+    """
+    return _Lowering(forms, letters or forms.atom).form(term, True)
 
 
 def form_of_tree(tree: Node, forms: Forms) -> Form:
     """A form for the tree as it stands, but for the intersections and complements in it."""
-    lowering = _Lowering(forms)
+    lowering = _Lowering(forms, forms.atom)
 
     def below(placed: tuple[Node, bool]) -> Sequence[tuple[Node, bool]]:
         node, at_end = placed
@@ -66,8 +69,9 @@ def without_booleans(term: Regex) -> Regex:
 
 
 class _Lowering:
-    def __init__(self, forms: Forms) -> None:
+    def __init__(self, forms: Forms, letters: Callable[[CharSet], Form]) -> None:
         self._forms = forms
+        self._letters = letters
         self._known: dict[Placed, Form] = {}
         # For each intersection or complement that becomes lookaheads, their openings and endings.
         self._lookaheads: dict[Placed, list[tuple[str, Form]]] = {}
@@ -114,7 +118,7 @@ class _Lowering:
     def _build(self, placed: Placed, parts: list[Form]) -> Form:
         forms, term = self._forms, placed[0]
         if type(term) is Chars:
-            return forms.atom(term.chars)
+            return self._letters(term.chars)
         if type(term) is Concat:
             return with_runs_merged(forms, parts)
         if type(term) is Union:

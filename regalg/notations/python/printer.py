@@ -7,11 +7,13 @@ from __future__ import annotations
 
 import re
 
+import attrs
+
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold
 from regalg.core.tree import Node
 from regalg.errors import UnsupportedError
-from regalg.notations.python.forms import Form, Kind, Slot, parts_of
+from regalg.notations.python.forms import Form, Kind, parts_of
 from regalg.notations.python.layout import Style, Written, write
 from regalg.notations.python.lowering import form_of_term, form_of_tree
 from regalg.notations.python.spelling import Speller
@@ -22,7 +24,12 @@ _ASCII_MARGIN = 6
 _SAFE_NESTING = 150
 _HOPELESS_NESTING = 500
 
-_SLOTS = {Kind.SEQUENCE: Slot.FACTOR, Kind.REPEAT: Slot.REPEATED}
+
+@attrs.frozen(eq=False, repr=False)
+class SpelledNode(Node):
+    """A tree that prints as `text`, which may have assertions and need its source's flags and mode."""
+
+    text: str = ""
 
 
 def print_pattern(expression: Regex | Node) -> str:
@@ -34,6 +41,8 @@ def print_pattern(expression: Regex | Node) -> str:
     >>> print(print_pattern(regalg.parse("a*b*") - regalg.parse("ab")))
     (?!ab\Z)a*b*
     """
+    if isinstance(expression, SpelledNode):
+        return expression.text
     spell = Speller()
     style = Style(ascii_margin=_ASCII_MARGIN)
     if isinstance(expression, Node):
@@ -65,6 +74,6 @@ def write_compilable(form: Form, spell: Speller, style: Style) -> Written:
 
 
 def _nesting(form: Form, depths: list[int]) -> int:
-    slot = _SLOTS.get(form.kind, Slot.ALTERNATIVE)
+    slot = form.slot_of_parts
     inner = [depth + (slot > part.binding) for part, depth in zip(form.parts, depths, strict=True)]
     return max(inner, default=0) + (form.kind is Kind.LOOK)

@@ -90,6 +90,7 @@ def shortest(forms: Forms, run: Run) -> Form:
     best = counted(forms, run)
     if low > _MOST_WRITTEN_OUT or high in (0, 1) or (high is None and low < 2):
         return best
+    last: tuple[int, int | None]
     if high is None:
         copies, last, times = low - 1, (1, None), 1
     else:

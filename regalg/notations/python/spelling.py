@@ -12,6 +12,7 @@ from regalg.notations.python.forms import Atom, Forms, Mark
 FLAG_LETTERS = {re.ASCII: "a", re.IGNORECASE: "i", re.MULTILINE: "m", re.DOTALL: "s"}
 # The flags that decide what the text of a class means.
 CLASS_FLAGS = int(re.ASCII | re.IGNORECASE | re.DOTALL)
+CATEGORY = re.compile(r"\\[dswDSW]")
 
 _WITHOUT_MULTILINE = {"^": r"\A", "$": "(?-m:$)"}
 

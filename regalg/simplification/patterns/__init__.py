@@ -1,0 +1,1 @@
+"""Shortening Python patterns."""

@@ -1,0 +1,173 @@
+"""Laws of repetition: counts that merge, multiply or absorb their neighbours."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from math import inf
+from operator import is_
+
+from regalg.core.constructors import MAX_COUNT
+from regalg.notations.python.forms import FAIL, NOTHING, Form, Forms, Kind, Slot
+from regalg.notations.python.runs import Run, find_runs, run_of, shortest, with_runs_merged
+from regalg.simplification.patterns.languages import Languages
+from regalg.simplification.patterns.moves import Move, either, length_of
+
+_LONGEST_BLOCK = 32
+
+# The factors from one index up to another, and what may replace them.
+Edit = tuple[int, int, Form]
+
+
+def as_run(form: Form) -> Run:
+    """The form as copies of one base, which is the form itself if nothing in it repeats."""
+    if form.kind is Kind.SEQUENCE and len(form.parts) <= _LONGEST_BLOCK:
+        found = find_runs(form.parts)
+        if len(found) == 1:
+            return found[0][0]
+    return run_of(form)
+
+
+def shorten_repeat(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
+    forms, body, low, high = languages.forms, form.body, form.low, form.high
+    if body is NOTHING or body.atom == FAIL:
+        yield Move("repeating nothing", None, body if low else NOTHING)
+    inner = as_run(body)
+    if inner.base is not body and (product := _multiplied(inner, low, high)):
+        yield Move("nested counts multiply", None, shortest(forms, product), hopeful=True)
+    if languages.nullable(body):
+        if high == 1:
+            yield Move("the part can be empty already", None, body)
+        low = 0
+    if high is None:
+        pieces = _pieces(languages, body)
+        if pieces != list(body.alternatives):
+            flat = forms.repeat(either(forms, pieces), low, None)
+            yield Move("the outer repeat does the work of the inner ones", None, flat, hopeful=True)
+    yield Move("a shorter way to write the count", None, shortest(forms, Run(body, low, high)))
+
+
+def _multiplied(inner: Run, low: int, high: int | None) -> Run | None:
+    """One run equal to `low` to `high` copies of `inner`, unless its counts would have a gap."""
+    # Later gaps are no wider than the first.
+    if low != high and (low + 1) * inner.low > (low and low * (inner.high or inf)) + 1:
+        return None
+    most = None if high is None or inner.high is None else high * inner.high
+    return Run(inner.base, low * inner.low, most) if max(low * inner.low, most or 0) <= MAX_COUNT else None
+
+
+def _pieces(languages: Languages, body: Form) -> list[Form]:
+    """Parts whose union has the same star as `body`, none of them able to be empty."""
+    pieces, pending = [], [body]
+    while pending:
+        part = pending.pop()
+        languages.allowance.spend(1)
+        if (
+            part.kind is Kind.CHOICE
+            or languages.nullable(part)
+            or (part.kind is Kind.REPEAT and part.low == 1)
+        ):
+            pending += reversed(part.parts)
+        else:
+            pieces.append(part)
+    return pieces
+
+
+def shorten_sequence(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
+    forms, factors = languages.forms, form.parts
+    if any(factor.atom == FAIL for factor in factors):
+        yield Move("nothing can get past an empty class", "r∅ = ∅", forms.atom(FAIL))
+    yield Move("neighbouring counts add up", None, with_runs_merged(forms, factors))
+    for reason, edits in (
+        ("a repeat takes in the copy around it", _rolls(forms, factors)),
+        ("a repeat takes in the copies beside it", _powers(forms, factors)),
+        ("equal neighbours are counted", _blocks(languages, factors)),
+    ):
+        yield Move(reason, None, _edited(forms, factors, edits))
+
+
+def _edited(forms: Forms, factors: tuple[Form, ...], edits: Iterable[Edit]) -> Form:
+    """The sequence after the edits that gain most and do not overlap."""
+    gains = [(length_of(factors[start:end]) - length_of([new]), start, end, new) for start, end, new in edits]
+    parts = list(factors)
+    taken: set[int] = set()
+    for gain, start, end, new in sorted(gains, key=lambda entry: -entry[0]):
+        if gain > 0 and taken.isdisjoint(range(start, end)):
+            taken.update(range(start, end))
+            parts[start:end] = [new] + [NOTHING] * (end - start - 1)
+    return forms.sequence(parts)
+
+
+def _rolls(forms: Forms, factors: tuple[Form, ...]) -> Iterator[Edit]:
+    """`x(yx)*y` is `(xy)+`."""
+    for index, factor in enumerate(factors):
+        if factor.kind is Kind.REPEAT and len(copy := factor.body.factors) <= _LONGEST_BLOCK:
+            for cut in range(1, len(copy)):
+                start, end = index - len(copy) + cut, index + 1 + cut
+                if (
+                    start >= 0
+                    and factors[start:index] == copy[cut:]
+                    and factors[index + 1 : end] == copy[:cut]
+                ):
+                    rolled = Run(forms.sequence(copy[cut:] + copy[:cut]), factor.low, factor.high)
+                    yield start, end, shortest(forms, rolled.plus(1, 1))
+
+
+def _powers(forms: Forms, factors: tuple[Form, ...]) -> Iterator[Edit]:
+    """`x(xxx)*xx` is `(xxx)+`, since copies of one thing can change places."""
+    for index, factor in enumerate(factors):
+        if factor.kind is not Kind.REPEAT:
+            continue
+        base, size, most = as_run(factor.body)
+        if size != most or size < 2:
+            continue
+        start, end = index, index + 1
+        while start and run_of(factors[start - 1]).base is base:
+            start -= 1
+        while end < len(factors) and run_of(factors[end]).base is base:
+            end += 1
+        loose = Run(base, 0, 0)
+        for neighbour in factors[start:index] + factors[index + 1 : end]:
+            loose = loose.plus(*run_of(neighbour)[1:])
+        for taken in (0, loose.low // size) if end - start > 1 else ():
+            runs = loose.plus(-taken * size, -taken * size), run_of(factor).plus(taken, taken)
+            yield start, end, forms.sequence(shortest(forms, run) for run in runs)
+
+
+def _blocks(languages: Languages, factors: tuple[Form, ...]) -> Iterator[Edit]:
+    """`x.x.x.x` is `(x.){3}x`."""
+    forms = languages.forms
+    if len(set(factors)) + 2 > len(factors):
+        return
+    for size in range(2, min(_LONGEST_BLOCK, len(factors) // 2) + 1):
+        languages.allowance.spend(len(factors) // 16)
+        start = 0
+        for is_repeated, stretch in groupby(map(is_, factors, factors[size:])):
+            length = len(list(stretch))
+            if is_repeated and length >= size:
+                copies = length // size + 1
+                block = forms.sequence(factors[start : start + size])
+                yield start, start + copies * size, forms.repeat(block, copies, copies)
+            start += length
+
+
+def join_counts(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
+    """`x{2,4}|x{5}` is `x{2,5}`."""
+    by_base: dict[Form, list[tuple[Run, int]]] = {}
+    for index, part in enumerate(form.parts):
+        run = as_run(part)
+        by_base.setdefault(run.base, []).append((run, index))
+    parts = dict(enumerate(form.parts))
+    for entries in by_base.values():
+        entries.sort(key=lambda entry: entry[0].low)
+        joined, place = entries[0]
+        for run, index in entries[1:]:
+            if run.low > (joined.high or inf) + 1:
+                joined, place = run, index
+                continue
+            joined = joined._replace(high=joined.high and run.high and max(joined.high, run.high))
+            del parts[max(place, index)]
+            place = min(place, index)
+            parts[place] = shortest(languages.forms, joined)
+    if len(parts) < len(form.parts):
+        yield Move("ranges of counts join up", None, languages.forms.choice(parts.values()), hopeful=True)

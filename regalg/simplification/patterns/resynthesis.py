@@ -1,0 +1,90 @@
+"""Starting a part afresh, from its list of alternatives or from an automaton."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from math import inf, prod
+
+from regalg.automata.automaton import Automaton
+from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.gnfa import GNFA
+from regalg.automata.nfa import NFA
+from regalg.core.traversal import fold
+from regalg.notations.python.forms import Form, Forms, Kind, Slot
+from regalg.simplification.patterns.choices import is_optional, options_of
+from regalg.simplification.patterns.languages import Languages
+from regalg.simplification.patterns.moves import Move, either
+from regalg.simplification.simplifier import simplify
+
+_SHORTEST_REBUILT = 8
+_MOST_ALTERNATIVES = 64
+_MOST_STATES = 120
+_LARGEST_SEARCHED = 60
+
+
+def is_worth_rebuilding(languages: Languages, form: Form) -> bool:
+    """Whether parts of the form could share anything that they do not share already."""
+    if form.length < _SHORTEST_REBUILT:
+        return False
+    if form.kind is Kind.REPEAT:
+        return form.high is None and form.body.kind is not Kind.ATOM
+    seen = shared = 0
+    for sketch in map(languages.sketch, form.parts):
+        if form.kind is Kind.CHOICE or sketch.shortest < sketch.longest:
+            shared |= seen & sketch.letters
+            seen |= sketch.letters
+    has_group = any(part.parts and part.parts[0].parts for part in form.parts)
+    return bool(shared) and (form.kind is Kind.CHOICE or has_group or languages.sketch(form).longest == inf)
+
+
+def rebuild(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
+    if not is_worth_rebuilding(languages, form):
+        return
+    forms, allowance = languages.forms, languages.allowance
+    if listed := _multiplied_out(forms, form):
+        yield Move("the groups are multiplied out, to factor them anew", None, either(forms, listed), True)
+    term = languages.term(form)
+    dfa = allowance.attempt(_MOST_STATES, lambda: derivative_dfa(term).minimize())
+    if dfa is None:
+        return
+    allowance.spend(40 * len(dfa.states))
+
+    def solved(reason: str, automaton: Automaton | None) -> Iterator[Move]:
+        if automaton is not None and len(automaton.states) <= form.length:
+            allowance.spend(80 * len(automaton.states))
+            found = allowance.attempt(_MOST_STATES, GNFA.of(automaton).solve)
+            if found is not None and found.size <= 4 * form.length:
+                yield Move(reason, None, languages.form(found), hopeful=True)
+
+    yield from solved("rebuilt from the minimal DFA", dfa)
+    backwards = allowance.attempt(_MOST_STATES, lambda: NFA.of(dfa).reverse().determinize().minimize())
+    yield from solved(
+        "rebuilt from the minimal DFA of the reversed words", backwards and NFA.of(backwards).reverse()
+    )
+    if term.longest == inf and term.size <= _LARGEST_SEARCHED:
+        allowance.spend(200 * term.size)
+        found = allowance.attempt(20 * _MOST_STATES, lambda: simplify(term, effort="fast", syntax="textbook"))
+        if found is not None and found is not term and not found.extended:
+            yield Move("an equal expression that search found", None, languages.form(found), hopeful=True)
+
+
+def _multiplied_out(forms: Forms, form: Form) -> list[Form] | None:
+    """The form as alternatives without inner choices, unless they are too many."""
+
+    def below(part: Form) -> tuple[Form, ...]:
+        if is_optional(part):
+            return options_of(part)
+        return part.parts if part.kind in (Kind.SEQUENCE, Kind.CHOICE) else ()
+
+    def combine(part: Form, lists: list[list[Form] | None]) -> list[Form] | None:
+        known = [options for options in lists if options is not None]
+        if not lists or len(known) < len(lists):
+            return None if lists else [part]
+        if part.kind is not Kind.SEQUENCE:
+            joined = [option for options in known for option in options]
+            return joined if len(joined) <= _MOST_ALTERNATIVES else None
+        is_few = prod(map(len, known)) <= _MOST_ALTERNATIVES
+        return list(map(forms.sequence, product(*known))) if is_few else None
+
+    return fold(form, below, combine)
