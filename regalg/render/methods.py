@@ -18,6 +18,7 @@ from regalg.conversion.crosscheck import cross_check
 from regalg.conversion.elimination import eliminate
 from regalg.conversion.kleene import kleene_recursion
 from regalg.notations.expression import Expression
+from regalg.render.blocks import Heading
 from regalg.render.notation import Notation, within_limit
 from regalg.render.subjects import Source, Subject, deterministic, expression_of, notation_of, source_of
 from regalg.render.working import blocks_of, write
@@ -115,7 +116,7 @@ def _by_subsets(source: Source, *, minimize: bool) -> list[object]:
 
 def _back_to_an_expression(source: Source, method: str, order: Iterable[str] | None) -> list[object]:
     automaton = source if isinstance(source, Automaton) else derivative_dfa(source.term).minimize()
-    shown_first = [] if automaton is source else [automaton]
+    shown_first = [] if automaton is source else [Heading("The minimal DFA"), automaton]
     if method == "kleene":
         return [*shown_first, kleene_recursion(automaton, steps=True)]
     return [*shown_first, eliminate(automaton, order, steps=True)]

@@ -53,7 +53,7 @@ class Notation:
                 return "␣"
             return visible(letter) if letter in "\n\t\r" else plain_letter(letter, _MISTAKEN_LABELS)
         written = plain_class(chars)
-        if self.syntax == "python" or len(written) > _LONGEST_PLAIN_CLASS:
+        if self.syntax == "python" or "\\" in written or len(written) > _LONGEST_PLAIN_CLASS:
             from regalg.notations.python.class_printer import class_text
 
             written = class_text(chars)

@@ -28,7 +28,7 @@ def comparison_sections(left: Source, right: Source, force: bool) -> Iterator[Se
     verdict = equivalent(*(side.term if isinstance(side, Expression) else side for side in (left, right)))
     yield Section("Verdict", lambda: Content([_in_words(verdict)]))
     if (witness := verdict.witness) is not None:
-        yield Section("The witness's path", lambda: _paths(journeys, witness, force))
+        yield Section("Path of the witness", lambda: _paths(journeys, witness, force))
         return
     given = [
         Figure(f"The {side} automaton, as given", source)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 from regalg.notations.textbook.letters import latex_letter
 
@@ -44,7 +44,8 @@ _TYPEWRITER = {mark: f"\\symbol{{{ord(mark)}}}" for mark in _TYPEWRITTEN + "#%&{
 }
 _MATH_TOKEN = re.compile(r"\\[a-zA-Z]+ ?|\\.|.")
 _BREAK = re.compile(r"(?<=\\allowbreak\{\})|(?<=[,;}] )")
-_LONGEST_UNBROKEN = 14
+_LONGEST_UNBROKEN = 12
+_CODE_POINT_WIDTH = 10
 # TeX reads a line, and sets a paragraph, in memory of a fixed size.
 _LONGEST_LINE = 2_000
 _LONGEST_PARAGRAPH = 2_000
@@ -83,9 +84,16 @@ def digestible(latex: str) -> str:
     return "".join(pieces)
 
 
-def _runs(atoms: list[str]) -> Iterable[str]:
-    starts = range(0, len(atoms), _LONGEST_UNBROKEN)
-    return ("".join(atoms[start : start + _LONGEST_UNBROKEN]) for start in starts)
+def _runs(atoms: list[str]) -> Iterator[str]:
+    run, room = "", _LONGEST_UNBROKEN
+    for atom in atoms:
+        needed = _CODE_POINT_WIDTH if "\\langle" in atom else 1
+        if needed > room:
+            yield run
+            run, room = "", _LONGEST_UNBROKEN
+        run, room = run + atom, room - needed
+    if run:
+        yield run
 
 
 def _character(char: str, escapes: dict[str, str]) -> str:
@@ -105,6 +113,6 @@ def width(text: str) -> float:
     return sum(
         (2.5 if char in "+&=→⇒" else 1.5 if char.isupper() or char in "mw" else 1.05)
         if char.isascii() or char in _MATHEMATICS or _is_latin(char) or "α" <= char <= "ω"
-        else 10
+        else _CODE_POINT_WIDTH
         for char in text
     )
