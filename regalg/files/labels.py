@@ -26,8 +26,8 @@ def is_epsilon(text: str) -> bool:
 
 def read_label(text: str) -> CharSet:
     """The characters of a letter, an escape or a class. Raises ValueError with the reason."""
-    if len(text) == 1 or text.startswith("\\"):
-        return CharSet.single(read_letter(text))
+    if (len(text) == 1 or text.startswith("\\")) and len(letter := read_letter(text)) == 1:
+        return CharSet.single(letter)
     if not (text.startswith("[") and text.endswith("]")):
         raise ValueError(f"{text!r} is neither one character nor a class such as [a-z]")
     chars, negated = read_class(text)

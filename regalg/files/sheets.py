@@ -13,7 +13,9 @@ from typing import NamedTuple
 from regalg.files.text import split_lines
 
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
-_CANDIDATES = "\t;,|"
+_CANDIDATES = "\t;,"
+# A bar is more often a union than a delimiter, so it takes a header to make it one.
+_HEADER_WITH_BARS = re.compile(r"(?=.*\|)(?=.*(?:answer|response|regex|state))[\w \"|]+\n", re.IGNORECASE)
 _ROWS_SAMPLED = 100
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-+=@－＋＝＠]")
 
@@ -31,7 +33,8 @@ def read_sheet(text: str) -> tuple[list[Row], str]:
     if declared := re.fullmatch(r'"?sep=([^"\n])"?[,;\t ]*\n', lines[0], re.IGNORECASE):
         delimiter, lines[0] = declared[1], "\n"
     else:
-        delimiter = max(_CANDIDATES, key=lambda candidate: _fit(lines, candidate))
+        has_bars = any(map(_HEADER_WITH_BARS.fullmatch, lines[:_ROWS_SAMPLED]))
+        delimiter = max(_CANDIDATES + "|" * has_bars, key=lambda candidate: _fit(lines, candidate))
     return list(_rows(lines, delimiter)), delimiter
 
 

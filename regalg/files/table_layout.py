@@ -52,7 +52,7 @@ def cut_table(text: str, is_sheet: bool, on_note: OnNote) -> tuple[Row, list[Sta
 
 
 def _is_decoration(line: str) -> bool:
-    is_comment = line.startswith(("#", "//")) and not line.startswith(("#,", "#;", "#\t"))
+    is_comment = line.startswith(("#", "//", "```")) and not line.startswith(("#,", "#;", "#\t"))
     return is_comment or _RULE.fullmatch(line) is not None
 
 
@@ -75,7 +75,7 @@ def _from_header(rows: list[Row], on_note: OnNote) -> list[Row]:
             index -= 1
             break
         labels = sum(map(_looks_like_label, cells))
-        if labels and labels >= len(cells) - 1 - (cells[1:2] == ["states"]):
+        if labels and (2 * labels >= len(cells) or "states" in cells):
             break
     else:
         index = 0

@@ -15,6 +15,7 @@ from regalg.files.text import OnNote
 from regalg.notations.textbook.letters import read_letter
 
 _NO_MOVE = frozenset(["", "{}", "--", "'-", *"-–—−∅ØøφϕΦ⌀"])
+_REMARKS = re.compile(r"(?:remark|comment|note|meaning|description|(?:NFA )?state|subset)s?", re.IGNORECASE)
 _MEMBER = re.compile(rf'{QUOTED}|[^\s,;"]+')
 _ESCAPE = re.compile(r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)")
 
@@ -81,8 +82,8 @@ def read_table(text: str, on_note: OnNote, *, is_sheet: bool = False) -> NFA:
             transitions += [
                 (name, label, target)
                 for column, cell in zip(columns, row.cells, strict=True)
-                for target in states.targets(cell)
                 for label in column
+                for target in states.targets(cell)
             ]
     return NFA.build(states.names, start, accept, transitions, [label for label in labels if label])
 
@@ -96,7 +97,9 @@ def _at(line: int) -> Iterator[None]:
 
 
 def _column(heading: str) -> list[str | CharSet]:
-    """The labels that share a column, as in `a,b`; "" is ε."""
+    """The labels that share a column, as in `a,b`; "" is ε. A column of remarks has none."""
+    if _REMARKS.fullmatch(heading):
+        return []
     is_list = re.fullmatch(r"[^\\[,](?:,\s*[^,])+", heading)
     parts = re.split(r",\s*", heading) if is_list else [heading]
     return ["" if is_epsilon(part) else read_label(part) for part in parts]

@@ -36,6 +36,7 @@ class Columns(NamedTuple):
     """`header` is the index of the header row, or -1. With no id column, a row's line is its id."""
 
     header: int
+    width: int
     id: int | None
     answer: int
 
@@ -71,7 +72,7 @@ def find_columns(
         if len(others) > 1:
             raise _unclear(row, "ids", "--id-column")
         student = others[0] if others else 0 if answer and not headings[0] else None
-    return Columns(header, student, answer)
+    return Columns(header, len(headings), student, answer)
 
 
 def _plain(heading: str) -> str:
@@ -108,8 +109,9 @@ def _find_header(rows: Sequence[Row], id_column: Column | None, answer_column: C
 
 
 def _first_full(rows: Sequence[Row]) -> int:
-    """The first row that is no title: one that has, or could have, a second cell."""
-    return next((index for index, row in enumerate(rows) if _width(row) > 1), 0)
+    """The first row that is no title: one with a second cell, unless most rows have none."""
+    full = [index for index, row in enumerate(rows) if _width(row) > 1 and "{" not in row.cells[0]]
+    return full[0] if 2 * len(full) >= len(rows) else 0
 
 
 def _reads_as_words(row: Row) -> bool:
@@ -142,9 +144,9 @@ def _by_position(
         student = used[0]
     if _reads_as_words(first):
         on_note(f"line {first.line} is taken for the header, and column {answer + 1} for the answers")
-        return Columns(start, student, answer)
+        return Columns(start, len(first.cells), student, answer)
     on_note(f"there is no header, so every row is marked, with column {answer + 1} as the answer")
-    return Columns(-1, student, answer)
+    return Columns(-1, len(first.cells), student, answer)
 
 
 def _chosen(column: Column | None, header: Row, flag: str) -> int | None:

@@ -29,13 +29,12 @@ def read_answer_sheet(
         rows, delimiter = read_sheet(decode(read_bytes(path), encoding=encoding, on_note=note))
         if not rows:
             raise ParseError("the file is empty")
-        header, student, answer = find_columns(rows, id_column, answer_column, note)
-    headings = rows[max(header, 0)].cells
-    body = [row for row in rows[header + 1 :] if header < 0 or row.cells != headings]
-    width = len(headings)
+        header, width, student, answer = find_columns(rows, id_column, answer_column, note)
+    headings = rows[header].cells if header >= 0 else [""] * width
+    body = [row for row in rows[header + 1 :] if row.cells != headings]
     mended = [(line, _with_brackets_whole(cells, answer, width, delimiter)) for line, cells in body]
     # Cells beyond the header in every row are a column with no heading.
-    if len(mended) > 1:
+    if len(mended) > 1 and width > 1:
         width = max(width, min(len(cells) for _, cells in mended))
     # Moodle writes a dash for a response that was left out.
     blank = "-" if re.fullmatch(r"Response \d+", headings[answer]) else ""

@@ -1,0 +1,106 @@
+"""Verdicts, witnesses and groups."""
+
+import multiprocessing
+import random
+import re
+
+import pytest
+
+import regalg
+from regalg.jobs.grading import grade
+from tests.benchmarks.grading import REFERENCE, slip
+from tests.support.oracle import words_up_to
+
+COSTLY = "(a+b)*abb+((a+b)*a(a+b)^{24}&~((a+b)*a(a+b)^{23}(a+b)))"
+
+
+def statuses(reference, *answers, **options):
+    return [mark.status for mark in grade(reference, [("s", text) for text in answers], **options).marks]
+
+
+@pytest.fixture(scope="module")
+def answers():
+    rng = random.Random(1)
+    return {f"s{number}": slip(rng) for number in range(60)}
+
+
+def test_verdicts_witnesses_and_groups_agree_with_re(answers):
+    def language(text):
+        pattern = re.compile(re.sub(r"\*+", "*", text).replace("+", "|").replace("ε", "()"))
+        return frozenset(filter(pattern.fullmatch, words))
+
+    words = words_up_to(9)
+    right = language(REFERENCE)
+    report = grade(REFERENCE, answers)
+    for mark in report.marks:
+        given = language(answers[mark.id])
+        assert mark.status == ("correct" if mark.witness is None else "wrong")
+        for witness, wrong in ((mark.wrongly_accepts, given - right), (mark.wrongly_rejects, right - given)):
+            assert not wrong or (witness in wrong and len(witness) == min(map(len, wrong)))
+            assert wrong or witness is None or len(witness) > 9
+    examples = [regalg.parse(group[0].answer) for group in report.mistakes]
+    assert not any(regalg.equivalent(a, b) for index, a in enumerate(examples) for b in examples[:index])
+    assert all(len({language(mark.answer) for mark in group}) == 1 for group in report.mistakes)
+    assert len(report.mistakes[0]) == max(map(len, report.mistakes)) > 1
+
+
+def test_classes_and_letters_make_the_same_mistake():
+    report = grade("a", {"s1": "[ab]*", "s2": "b", "s3": "(a*b*)*", "s4": "(a+b)*+c∅"})
+    assert [mark.mistake for mark in report.marks] == [1, 2, 1, 1]
+    assert report.marks[0].witness == ""
+
+
+def test_sizes_are_as_written():
+    report = grade("1*0(0+1)*", {"s1": "0+0"})
+    assert (report.marks[0].size, report.reference_size) == (3, 9)
+
+
+def test_the_notation_is_the_same_for_all():
+    assert statuses("aa*", "a+", "a+aa*") == ["invalid", "correct"]
+    assert statuses(re.compile("aa*"), " a+ ", "a+aa*", r"(a)\1") == ["correct", "wrong", "invalid"]
+    assert statuses("a ", "a ", "a", syntax="python") == ["correct", "wrong"]
+    assert statuses("a[ ]", "a\\  ", syntax="python") == ["correct"]
+
+
+def test_the_reference_fixes_what_sigma_stands_for():
+    assert statuses("Σ*ab", "(a+b)*ab", "c", "Σ*ab", "(a+b+c)*ab") == ["correct", "wrong", "correct", "wrong"]
+    assert statuses("a*+b∅", "~(Σ*bΣ*)", "~(Σ*(b+c)Σ*)") == ["correct", "correct"]
+    assert statuses("Σ*1", "(0+1)*1", "1*1", "2", alphabet="01") == ["correct", "wrong", "invalid"]
+    with pytest.raises(regalg.RegalgError, match="--alphabet"):
+        statuses("Σ*")
+
+
+def test_an_answer_is_never_a_path(tmp_path):
+    regalg.save(regalg.thompson("a"), tmp_path / "a.json")
+    assert statuses("a", str(tmp_path / "a.json")) != ["correct"]
+
+
+@pytest.mark.parametrize("limit", [{"max_states": 300}, {"max_length": 30}, {"timeout": 0.5}])
+def test_a_costly_answer_stops_no_other(limit):
+    with regalg.limits(**limit):
+        assert statuses(REFERENCE, COSTLY, "(a*b*)*abb", "a") == ["undecided", "correct", "wrong"]
+
+
+def test_a_witness_needs_no_dfa():
+    (mark,) = grade("b", {"s1": "(a+b)*a(a+b)^{30}"}).marks
+    assert (len(mark.wrongly_accepts), mark.wrongly_rejects) == (31, "b")
+
+
+def test_identical_answers_are_marked_once():
+    calls = []
+    statuses("a", "a", "b", "a", on_progress=lambda *counts: calls.append(counts))
+    assert calls == [(1, 2), (2, 2)]
+
+
+def test_jobs_change_nothing(answers):
+    assert grade(REFERENCE, answers, jobs=2) == grade(REFERENCE, answers)
+
+
+def test_an_interrupt_ends_the_workers():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    before = multiprocessing.active_children()
+    with regalg.limits(max_states=10**7), pytest.raises(KeyboardInterrupt):
+        statuses(REFERENCE, "a", COSTLY, jobs=2, on_progress=interrupt)
+    assert multiprocessing.active_children() == before

@@ -1,0 +1,109 @@
+"""Spreadsheets and folders as they are exported."""
+
+import pytest
+
+import regalg
+from regalg.jobs.grading import grade
+
+SHEETS = {
+    "plain": 'id,answer\ns1,a|b\ns2,"a{1,2}"\n',
+    "unquoted": "id,answer,comment\ns1,a|b,fine\ns2,a{1,2},fine\n",
+    "swapped": "Answer\tStudent ID\r\na|b\ts1\r\na{1,2}\ts2",
+    "excel": "Quiz 3, answers;;\n;;\n;ID;Answer\n;s1;a|b\n;;\n;s2;a{1,2}\n;;\n",
+    "declared": 'sep=;\nid;answer\n="s1";a|b\ns2;a{1,2}',
+    "two-cell title": 'Answers,Quiz 3\nid,answer\ns1,a|b\nid,answer\ns2,"a{1,2}"',
+    "no header": 's1,a|b\ns2,"a{1,2}"',
+    "unknown headings": "Kennung;Ausdruck\ns1;a|b\ns2;a{1,2}",
+    "unheaded column": 'id,answer\ns1,a|b,late\ns2,"a{1,2}",early',
+    "moodle": "Last name,First name,ID number,Username,State,Grade/1.00,Question 1,Response 1,Right answer 1\n"
+    'x,y,,s1,Finished,1,Write it,a|b,a\nx,y,,s2,Finished,1,Write it,"<p>a{1,2}</p>",a',
+    "forms": '"Timestamp","Username","Total score","Which words end in b?"\n"1","s1","0","a|b"\n"1","s2","0","a{1,2}"',
+}
+
+
+@pytest.fixture
+def notes():
+    return []
+
+
+@pytest.fixture
+def marked(tmp_path, notes):
+    def marked(text, **options):
+        (tmp_path / "answers.csv").write_bytes(text.encode("utf-16"))
+        return grade("a+b", tmp_path / "answers.csv", on_note=notes.append, **options).marks
+
+    return marked
+
+
+def pairs(marks):
+    return [(mark.id, mark.answer) for mark in marks]
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_exports(marked, name):
+    assert pairs(marked(SHEETS[name])) == [("s1", "a|b"), ("s2", "a{1,2}")]
+
+
+def test_no_row_is_lost(marked, notes):
+    marks = marked(
+        'id,answer\ns1,"a\ns1,"a+b"\n,b+a\ns4\ns5,#NAME?\ns6,1.01E+11\ns7,a,b\ns8,\'+a\ns9,"a+\nb"'
+    )
+    assert [(mark.id, mark.status) for mark in marks] == [
+        *[("s1", "wrong"), ("s1", "correct"), ("line 4", "correct"), ("s4", "invalid"), ("s5", "invalid")],
+        *[("s6", "invalid"), ("s7", "wrong"), ("s8", "invalid"), ("s9", "correct")],
+    ]
+    assert "a spreadsheet has replaced" in marks[4].reason
+    assert "'s1' occurs 2 times" in notes[0]
+
+
+def test_a_long_cell_is_one_undecided_row(marked):
+    with regalg.limits(max_length=1000):
+        marks = marked(f"id,answer\ns1,{'a' * 200_000}\ns2,a+b")
+    assert [mark.status for mark in marks] == ["undecided", "correct"]
+
+
+@pytest.mark.parametrize("text", ["answer\na|b\na{1,2}", "\na|b\na{1,2}"])
+def test_one_column(marked, text):
+    assert pairs(marked(text)) == [("line 2", "a|b"), ("line 3", "a{1,2}")]
+
+
+def test_unclear_columns_are_asked_for(marked):
+    text = "Who,Seat,Response 1,Response 2\ns1,7,a,b"
+    with pytest.raises(regalg.ParseError, match=r"--answer-column .* 4 'Response 2'"):
+        marked(text)
+    with pytest.raises(regalg.ParseError, match="--id-column"):
+        marked(text, answer_column=4)
+    with pytest.raises(regalg.ParseError, match="'Q3' names no column"):
+        marked(text, answer_column="Q3")
+    assert pairs(marked(text, answer_column="response 2", id_column="who")) == [("s1", "b")]
+    assert pairs(marked(text, answer_column="3", id_column=2)) == [("7", "a")]
+
+
+def test_a_folder(tmp_path, notes):
+    files = {
+        "s1.txt": "a+b\r\n",
+        "s2.jff": "<structure><type>re</type><expression>b + a</expression></structure>",
+        "s3.fa": "  a\n-> p q\n* q -",
+        "s4.json": "{",
+        "s5.pdf": "%PDF-",
+        "s6.txt": "a",
+        "s6.fa": "  a,b\n-> p q\n* q -",
+        "s7_41_assignsubmission_file_/mine.txt": "a+b",
+        "s7_41_assignsubmission_file_/scan.png": "",
+        "s8_42_assignsubmission_onlinetext_/onlinetext.html": "<html><body><p>a+b&amp;b</p></body></html>",
+        "s9/.DS_Store": "",
+        "s10.txt": "",
+        "Thumbs.db": "",
+        "__MACOSX/._s1.txt": "",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    report = grade("a+b", tmp_path, on_note=notes.append)
+    assert [(mark.id, mark.status) for mark in report.marks] == [
+        *[("s1", "correct"), ("s2", "correct"), ("s3", "wrong"), ("s4", "invalid"), ("s5", "invalid")],
+        *[("s6.fa", "correct"), ("s6.txt", "wrong"), ("s7", "correct"), ("s8", "correct")],
+        *[("s9", "invalid"), ("s10", "invalid")],
+    ]
+    assert [[mark.id for mark in group] for group in report.mistakes] == [["s3", "s6.txt"]]
+    assert notes[0].startswith("s2: white space")
