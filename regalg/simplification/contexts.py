@@ -1,0 +1,332 @@
+"""What may stand in each place of a form without changing the language of the whole.
+
+Two quick tests reject almost every wrong replacement. It must not lead the minimal DFA to a state
+from which the rest of the form could spell a rejected word. And it must still read its share of
+some sample words, which are laid end to end so that one integer holds a set of places in all of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from regalg.core.minterms import bits
+from regalg.simplification.forms import CONCAT, EPSILON, STAR, UNION, Form, Forms
+from regalg.simplification.languages import Language, Word, gather
+from regalg.simplification.work import Work
+
+_FIRST_SAMPLE_BITS = 1_500
+_MOST_PAIRED = 10
+
+
+class Reader:
+    """Carries a set through a form, forwards or backwards, given how a leaf's letters carry it."""
+
+    def __init__(self, read: Callable[[int, int], int], side: int, work: Work) -> None:
+        self._read, self._side, self._work = read, side, work
+        self._known: dict[tuple[Form, int], int] = {}
+
+    def after(self, form: Form, before: int) -> int:
+        if not form.size or not before:
+            return before if form.nullable else 0
+        found = self._known.get((form, before))
+        if found is None:
+            self._work.done += 2
+            if form.mask:
+                found = self._read(form.mask, before)
+            elif form.op is CONCAT:
+                found = before
+                for part in form.parts[:: self._side]:
+                    found = self.after(part, found)
+            elif form.op is UNION:
+                found = 0
+                for part in form.parts:
+                    found |= self.after(part, before)
+            else:
+                found = fresh = before
+                while fresh := self.after(form.parts[0], fresh) & ~found:
+                    found |= fresh
+            self._known[form, before] = found
+        return found
+
+
+class Place:
+    """One occurrence of a form, or of several neighbouring parts of one: those at `indices` of `parent`.
+
+    On entry the DFA may be in the states `entered`, and on exit it must not be in one of `doomed`.
+    The samples enter at `starts`, can leave at `ends`, and have no way but to leave at `must_end`.
+    `needed` is the letters that, somewhere in a sample, only this place can read.
+    """
+
+    __slots__ = (
+        *("children", "doomed", "ends", "entered", "form", "indices", "must_end", "must_start"),
+        *("needed", "parent", "starts", "wanted"),
+    )
+
+    def __init__(self, form: Form, parent: Place | None, indices: Sequence[int], entered: int, doomed: int):
+        self.form, self.parent, self.indices, self.entered, self.doomed = (
+            form,
+            parent,
+            indices,
+            entered,
+            doomed,
+        )
+        self.children: list[Place] = []
+        self.starts = self.ends = self.wanted = self.must_start = self.must_end = self.needed = 0
+
+    def replaced(self, make: Forms, form: Form) -> Form:
+        """The whole, with `form` in this place."""
+        place = self
+        while parent := place.parent:
+            parts = list(parent.form.parts)
+            for index in place.indices[:0:-1]:
+                del parts[index]
+            parts[place.indices[0]] = form
+            place, form = parent, make.rebuild(parent.form, parts)
+        return form
+
+
+class Contexts:
+    """The tests for the forms of one language."""
+
+    def __init__(self, make: Forms, language: Language) -> None:
+        self.make, self.language, self.work = make, language, make.work
+        dead = len(language.rows)
+        self._rejecting = (2 << dead) - 1 & ~language.final
+        self._rows = [dict(row) for row in language.rows]
+        targets = {a: [1 << row.get(a, dead) for row in (*self._rows, {})] for a in language.letters}
+        sources = {letter: [0] * (dead + 1) for letter in targets}
+        for letter, column in targets.items():
+            for source, target in enumerate(column):
+                sources[letter][target.bit_length() - 1] |= 1 << source
+        self.work.done += dead * len(targets)
+        self._forwards, self._backwards = self._state_reader(targets, 1), self._state_reader(sources, -1)
+        self._endings = _shortest_endings(language)
+        self._at = dict.fromkeys(targets, 0)
+        self._word_starts = self._word_ends = 0
+        self._samples: set[Word] = set()
+        for word in _transition_cover(language):
+            if self._word_ends.bit_length() > _FIRST_SAMPLE_BITS:
+                break
+            self.remember(word)
+
+    def _state_reader(self, table: dict[int, list[int]], side: int) -> Reader:
+        def read(mask: int, states: int) -> int:
+            self.work.done += 1 + states.bit_count() // 5
+            found = 0
+            for letter in bits(mask):
+                found |= gather(table[letter], states)
+            return found
+
+        return Reader(read, side, self.work)
+
+    def remember(self, prefix: Word) -> None:
+        """Add a sample: the shortest word of the language that starts with `prefix`."""
+        state = 0
+        for letter in prefix:
+            state = self._rows[state][letter]
+        word = prefix + self._endings[state]
+        self.work.done += 4 + len(word)
+        if word in self._samples:
+            return
+        self._samples.add(word)
+        offset = self._word_ends.bit_length()
+        for index, letter in enumerate(word, offset):
+            self._at[letter] |= 1 << index
+        self._word_starts |= 1 << offset
+        self._word_ends |= 1 << offset + len(word)
+        self._spots = spots = _Spots(self._at)
+        self._sample_reader = Reader(lambda mask, before: (before & spots[mask]) << 1, 1, self.work)
+
+    def adds_nothing(self, place: Place, form: Form) -> bool:
+        """False if `form` in this place would let in a word from outside the language."""
+        return not self._forwards.after(form, place.entered) & place.doomed
+
+    def may_lose_nothing(self, place: Place, form: Form) -> bool:
+        """False if `form` in this place seems to lose a sample."""
+        if place.needed & ~form.letters:
+            return False
+        return not place.must_end or not place.must_end & ~self._sample_reader.after(form, place.starts)
+
+    def reads_samples(self, whole: Form) -> bool:
+        return not self._word_ends & ~self._sample_reader.after(whole, self._word_starts)
+
+    def places(self, root: Form) -> list[Place]:
+        """Every occurrence in `root`, parents first."""
+        forwards, backwards = self._forwards.after, self._backwards.after
+        found = [Place(root, None, (), 1, self._rejecting)]
+        for place in found:
+            form, entered, doomed = place.form, place.entered, place.doomed
+            if form.mask:
+                continue
+            if form.op is STAR:
+                entered, doomed = forwards(form, entered), backwards(form, doomed)
+            for index, part in enumerate(form.parts):
+                place.children.append(Place(part, place, (index,), entered, doomed))
+                if form.op is CONCAT:
+                    entered = forwards(part, entered)
+            if form.op is CONCAT:
+                for child in reversed(place.children):
+                    child.doomed, doomed = doomed, backwards(child.form, doomed)
+            found += place.children
+        self.work.done += 6 * len(found)
+        self._enter(found[0], self._word_starts)
+        self._leave(found[0], self._word_ends)
+        self._mark_sole_readers(found)
+        _mark_exits(found, self._word_ends)
+        return found
+
+    def _enter(self, place: Place, starts: int) -> int:
+        """Carry new `starts` through `place`, and return the new ends."""
+        self.work.done += 1
+        place.starts |= starts
+        form = place.form
+        ends = starts
+        if form.mask:
+            ends = (starts & self._spots[form.mask]) << 1
+        elif form.op is CONCAT:
+            for child in place.children:
+                if not (ends := self._enter(child, ends)):
+                    return 0
+        elif form.op is UNION:
+            ends = 0
+            for child in place.children:
+                ends |= self._enter(child, starts)
+        elif form.op is STAR:
+            body = place.children[0]
+            while starts := starts & ~body.starts:
+                starts = self._enter(body, starts)
+            ends = body.starts
+        ends &= ~place.ends
+        place.ends |= ends
+        return ends
+
+    def _leave(self, place: Place, wanted: int) -> int:
+        """Carry back the ends from which a sample can be finished, and return the starts that lead there."""
+        wanted &= place.ends & ~place.wanted
+        if not wanted:
+            return 0
+        self.work.done += 1
+        place.wanted |= wanted
+        form = place.form
+        starts = wanted
+        if form.mask:
+            return wanted >> 1
+        if form.op is CONCAT:
+            for child in reversed(place.children):
+                starts = self._leave(child, starts)
+        elif form.op is UNION:
+            starts = 0
+            for child in place.children:
+                starts |= self._leave(child, wanted)
+        elif form.op is STAR:
+            while wanted := self._leave(place.children[0], wanted):
+                starts |= wanted
+        return starts
+
+    def _mark_sole_readers(self, places: Sequence[Place]) -> None:
+        once = twice = 0
+        for place in places:
+            if place.form.mask:
+                twice |= once & place.wanted
+                once |= place.wanted
+        for place in reversed(places):
+            form = place.form
+            if form.mask and (alone := place.wanted & ~twice):
+                place.must_end, place.must_start = alone, alone >> 1
+                place.needed = sum([1 << a for a in bits(form.mask) if self._at[a] & place.must_start])
+            is_open = True
+            for child in place.children:
+                place.needed |= child.needed
+                if is_open:
+                    place.must_start |= child.must_start & ~(child.ends if form.op is STAR else 0)
+                    is_open = form.op is not CONCAT
+
+    def groups(self, place: Place) -> Iterator[Place]:
+        """Runs of two or three factors, or pairs of alternatives, as places of their own."""
+        children, op = place.children, place.form.op
+        if len(children) < 3:
+            return
+        if op is CONCAT:
+            lengths = range(2, min(4, len(children)))
+            chosen = [children[i : i + n] for n in lengths for i in range(len(children) - n + 1)]
+        else:
+            few = children[:_MOST_PAIRED]
+            chosen = [[one, other] for i, other in enumerate(few) for one in few[:i]]
+        self.work.done += 4 * len(chosen)
+        for members in chosen:
+            form = self.make.rebuild(place.form, [member.form for member in members])
+            group = Place(
+                form, place, [m.indices[0] for m in members], members[0].entered, members[-1].doomed
+            )
+            group.starts, group.must_end = members[0].starts, members[-1].must_end
+            for member in members:
+                group.needed |= member.needed
+                if op is UNION:
+                    group.must_end |= member.must_end
+            yield group
+
+
+class _Spots(dict[int, int]):
+    """Where in the samples the letters of each mask stand."""
+
+    def __init__(self, at: dict[int, int]) -> None:
+        self._at = at
+
+    def __missing__(self, mask: int) -> int:
+        self[mask] = sum([self._at[letter] for letter in bits(mask)])
+        return self[mask]
+
+
+def _mark_exits(places: Sequence[Place], word_ends: int) -> None:
+    places[0].must_end |= word_ends
+    for place in places:
+        must, children = place.must_end, place.children
+        if place.form.op is CONCAT:
+            for child in reversed(children):
+                child.must_end |= must
+                must = child.must_start | (must & ~_after_reading(child) if child.form.nullable else 0)
+        elif place.form.op is UNION:
+            once = twice = 0
+            for child in children:
+                twice |= once & child.ends
+                once |= child.ends
+            for child in children:
+                child.must_end |= must & child.ends & ~twice
+        elif children:
+            children[0].must_end |= (must | children[0].must_start) & ~place.starts
+
+
+def _after_reading(place: Place) -> int:
+    """At least those ends of a nullable place that come after a letter read inside it."""
+    if place.form.op is CONCAT or place.form is EPSILON:
+        return place.ends
+    found = 0
+    for child in place.children:
+        if child.form is not EPSILON:
+            found |= child.ends
+    return found
+
+
+def _shortest_endings(language: Language) -> dict[int, Word]:
+    arrivals: list[list[tuple[int, int]]] = [[] for _ in language.rows]
+    for source, row in enumerate(language.rows):
+        for letter, target in row:
+            arrivals[target].append((letter, source))
+    endings: dict[int, Word] = dict.fromkeys(bits(language.final), ())
+    queue = list(endings)
+    for state in queue:
+        for letter, source in arrivals[state]:
+            if source not in endings:
+                endings[source] = (letter, *endings[state])
+                queue.append(source)
+    return endings
+
+
+def _transition_cover(language: Language) -> Iterator[Word]:
+    """A shortest word through each move of the DFA."""
+    access: dict[int, Word] = {0: ()}
+    yield ()
+    for state, row in enumerate(language.rows):
+        for letter, target in row:
+            access.setdefault(target, (*access[state], letter))
+            yield (*access[state], letter)

@@ -1,0 +1,94 @@
+"""The named laws, and the reasons given where no law applies."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Reason(NamedTuple):
+    """Why a step keeps the language. Only a law has an `equation`, in the variables r, s and t."""
+
+    name: str
+    equation: str | None = None
+
+    @property
+    def is_identity(self) -> bool:
+        """Whether the step holds by its shape alone, with no automaton to compare."""
+        return self.equation is not None or self in (COUNTED, WRITTEN_OUT, REORDERED)
+
+
+# A law and its mirror image, by the direction in which factors are read: 1 or -1.
+Sided = dict[int, Reason]
+
+LAWS: list[Reason] = []
+
+
+def _law(name: str, equation: str) -> Reason:
+    LAWS.append(Reason(name, equation))
+    return LAWS[-1]
+
+
+def _sided(name: str, forwards: str, backwards: str) -> Sided:
+    return {1: _law(name, forwards), -1: _law(name, backwards)}
+
+
+ANNIHILATION = _sided("annihilation", "∅r = ∅", "r∅ = ∅")
+CONCAT_IDENTITY = _sided("identity of concatenation", "εr = r", "rε = r")
+UNION_IDENTITY = _law("identity of union", "∅+r = r")
+IDEMPOTENCE = _law("idempotence", "r+r = r")
+STAR_OF_EMPTY = _law("star of ∅", "∅* = ε")
+STAR_OF_EPSILON = _law("star of ε", "ε* = ε")
+STAR_OF_STAR = _law("star of a star", "(r*)* = r*")
+OPTION = _law("option", "r? = ε+r")
+
+EPSILON_UNDER_STAR = _law("ε under a star", "(ε+r)* = r*")
+STAR_UNDER_STAR = _law("star under a star", "(r*+s)* = (r+s)*")
+STARS_UNDER_STAR = _law("stars under a star", "(r*s*+t)* = (r+s+t)*")
+NULLABLES_UNDER_STAR = _law("product under a star, where r and s hold ε", "(rs+t)* = (r+s+t)*")
+OWN_LOOP_UNDER_STAR = _sided("absorption under a star", "(r*r+s)* = (r+s)*", "(rr*+s)* = (r+s)*")
+OWN_OPTION_UNDER_STAR = _sided("absorption under a star", "((ε+r)r+s)* = (r+s)*", "(r(ε+r)+s)* = (r+s)*")
+LOOP_UNDER_STAR = _sided("absorption under a star", "(r+r*s)* = (r+s)*", "(r+sr*)* = (r+s)*")
+OPTION_UNDER_STAR = _sided("absorption under a star", "(r+(ε+r)s)* = (r+s)*", "(r+s(ε+r))* = (r+s)*")
+
+STAR_TWICE = _law("star twice", "r*r* = r*")
+OPTION_BY_STAR = _sided("absorption by a star", "(ε+r)r* = r*", "r*(ε+r) = r*")
+OPTION_BY_WIDER_STAR = _sided("absorption by a star", "(ε+r)(r+s)* = (r+s)*", "(r+s)*(ε+r) = (r+s)*")
+STAR_BY_WIDER_STAR = _sided("absorption by a star", "r*(r+s)* = (r+s)*", "(r+s)*r* = (r+s)*")
+DENESTING = _sided("denesting", "r*(sr*)* = (r+s)*", "(r*s)*r* = (r+s)*")
+SLID_DENESTING = _sided("sliding and denesting", "r*s(tr*s)* = (r+st)*s", "(sr*t)*sr* = s(r+ts)*")
+EVEN_OR_ODD = _sided("even or odd", "(ε+r)(rr)* = r*", "(rr)*(ε+r) = r*")
+
+EPSILON_IN_STAR = _law("absorption", "ε+r* = r*")
+EPSILON_IN_NULLABLE = _law("absorption, where r holds ε", "ε+r = r")
+BODY_IN_STAR = _law("absorption", "r+r* = r*")
+CHOICE_IN_STAR = _law("absorption", "r+(r+s)* = (r+s)*")
+STAR_IN_STAR = _law("absorption", "r*+(r+s)* = (r+s)*")
+STEM_IN_LOOP = _sided("absorption", "r+rs* = rs*", "r+s*r = s*r")
+UNROLLING = _sided("unrolling", "ε+rr* = r*", "ε+r*r = r*")
+SLID_UNROLLING = _law("sliding and unrolling", "ε+r(sr)*s = (rs)*")
+LAST_ROUND = _sided("unrolling and denesting", "ε+s(r+s)* = (sr*)*", "ε+(r+s)*s = (r*s)*")
+DISTRIBUTIVITY = _sided("distributivity", "rs+rt = r(s+t)", "sr+tr = (s+t)r")
+SLIDING = _law("sliding", "r(sr)* = (rs)*r")
+COMMUTATIVITY = _law("commutativity", "r+s = s+r")
+
+DOUBLE_COMPLEMENT = _law("double complement", "~~r = r")
+CONJUNCT_TWICE = _law("idempotence", "r&r = r")
+EMPTY_CONJUNCT = _law("annihilation", "∅&r = ∅")
+CONTRADICTION = _law("contradiction", "r&~r = ∅")
+DE_MORGAN_UNION = _law("De Morgan", "~r+~s = ~(r&s)")
+DE_MORGAN_INTERSECTION = _law("De Morgan", "~r&~s = ~(r+s)")
+
+INCLUDED_IN_STAR = Reason("inclusion: a star already has the words of the part that goes")
+INCLUDED = Reason("inclusion: the rest already has the words of the part that goes")
+WIDENED = Reason("inclusion: the words that this adds were already in the language")
+RESHAPED = Reason("inclusion both ways: comparing the automata shows the same language")
+ONE_SET = Reason("characters joined into one set")
+COUNTED = Reason("copies joined into one count")
+WRITTEN_OUT = Reason("counts written out")
+CATALOGUED = Reason("the smallest expression for this language, from the catalogue")
+FROM_DFA = Reason("rebuilt from the minimal DFA")
+FROM_REVERSED_DFA = Reason("rebuilt from the minimal DFA of the reversed words")
+REORDERED = Reason("the states eliminated in another order")
+FROM_NFA = Reason("rebuilt from a small NFA for the same language")
+THROUGHOUT = Reason("the laws, applied in too many places to list")
+AS_TERM = Reason("absorption, and the arithmetic of counts and sets, applied together")

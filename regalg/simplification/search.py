@@ -1,0 +1,177 @@
+"""The search for a smaller form of one language: best first, through laws and through moves in context."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heappop, heappush
+
+from regalg.simplification import laws, moves
+from regalg.simplification.contexts import Contexts, Place
+from regalg.simplification.forms import Form
+from regalg.simplification.languages import Language, Languages, is_searchable
+from regalg.simplification.laws import Reason
+from regalg.simplification.rewriting import Rewriter, Route
+
+# How far above the best size the search still goes on.
+_SLACK = 2
+_LARGEST_GUESSED = 60
+
+
+class Search:
+    """`best` is the smallest route so far. Nothing is sought below the size `floor`."""
+
+    def __init__(self, rewriter: Rewriter, languages: Languages, start: Route, language: Language) -> None:
+        self.best = self._start = start
+        self.floor = 0
+        self._rewriter, self._languages, self._language = rewriter, languages, language
+        self._make, self._work = rewriter.make, rewriter.make.work
+        self._contexts: Contexts | None = None
+        self._guesses: dict[Form, list[Form]] = {}
+        self._harmless: dict[tuple[Form, int, int], list[Form]] = {}
+        self._verdicts: dict[Form, bool] = {start.form: True}
+        self._sidesteps: set[tuple[Form, Form | None]] = set()
+        self._expanded: set[Form] = set()
+
+    @property
+    def is_over(self) -> bool:
+        return self.best.form.size <= self.floor or self._work.spent
+
+    def offer(self, route: Route) -> Route:
+        if route.form.size < self.best.form.size:
+            self.best = route
+        return route
+
+    def _best_first(
+        self, starts: Iterable[Route], seen: set[Form], expand: Callable[[Route], Iterator[Route]]
+    ) -> None:
+        heap: list[tuple[int, int, Route]] = []
+        count = 0
+        while True:
+            for route in starts:
+                count += 1
+                heappush(heap, (route.form.size, count, route))
+            starts = ()
+            if not heap or self.is_over:
+                return
+            route = heappop(heap)[2]
+            if route.form not in seen and is_searchable(route.form):
+                seen.add(route.form)
+                starts = expand(route)
+
+    def by_laws(self) -> None:
+        """Search with the laws alone, so that a result which they can reach is explained by them."""
+        ceiling = self.best.form.size + 6
+
+        def expand(route: Route) -> Iterator[Route]:
+            places = [Place(route.form, None, (), 0, 0)]
+            for place in places:
+                if not place.form.mask:
+                    places += [Place(part, place, (i,), 0, 0) for i, part in enumerate(place.form.parts)]
+                for reason, form in moves.rearrangements(self._make, place.form):
+                    following = self.offer(
+                        self._rewriter.follow(route, reason, place.replaced(self._make, form))
+                    )
+                    if following.form.size <= ceiling:
+                        yield following
+            self._work.done += 4 * len(places)
+
+        self._best_first([self.best], set(), expand)
+
+    def descend(self, route: Route) -> Route:
+        """Take moves that shrink the form while there are any."""
+        while not self.is_over and is_searchable(self.offer(route).form):
+            if not (smaller := self._shrink(route, self.contexts.places(route.form))):
+                break
+            route = smaller
+        return self.offer(route)
+
+    def explore(self, starts: Iterable[Route]) -> None:
+        """Also take moves that gain nothing at first. Each is tried once, wherever it turns up."""
+
+        def expand(route: Route) -> Iterator[Route]:
+            if route.form.size > self.best.form.size * 1.1 + _SLACK or not self._is_sound(route):
+                return
+            self.offer(route)
+            places = self.contexts.places(route.form)
+            if smaller := self._shrink(route, places):
+                yield self.offer(smaller)
+            else:
+                yield from self._sidestep(route, places)
+
+        self._best_first(starts, self._expanded, expand)
+
+    @property
+    def contexts(self) -> Contexts:
+        self._contexts = self._contexts or Contexts(self._make, self._language)
+        return self._contexts
+
+    def _is_sound(self, route: Route) -> bool:
+        if route.reason.equation or route is self._start:
+            return True
+        if route.form not in self._verdicts:
+            same, word = (
+                self._languages.difference(route.form, self._language) if route.form.size else (False, None)
+            )
+            self._verdicts[route.form] = same
+            if word is not None:
+                self.contexts.remember(word)
+        return self._verdicts[route.form]
+
+    def _harmless_guesses(self, place: Place) -> list[Form]:
+        form = place.form
+        key = form, place.entered, place.doomed
+        if key not in self._harmless:
+            if form not in self._guesses:
+                self._guesses[form] = moves.guesses(self._make, form) if form.size <= _LARGEST_GUESSED else []
+            adds_nothing = self.contexts.adds_nothing
+            self._work.done += 2 + len(self._guesses[form])
+            self._harmless[key] = [guess for guess in self._guesses[form] if adds_nothing(place, guess)]
+        return self._harmless[key]
+
+    def _with_groups(self, places: list[Place]) -> list[Place]:
+        return places + [
+            group for place in places if not place.form.mask for group in self.contexts.groups(place)
+        ]
+
+    def _shrink(self, route: Route, places: list[Place]) -> Route | None:
+        """A move that makes the form smaller at once. Deletions come first: they are cheap to find."""
+        deletions = [(place, form) for place in places for form in moves.deletions(place)]
+        if smaller := self._first_sound(route, deletions, laws.INCLUDED):
+            return smaller
+        places[:] = self._with_groups(places)
+        options = [(p, form) for p in places for form in self._harmless_guesses(p) if form.size < p.form.size]
+        return self._first_sound(route, options, laws.RESHAPED)
+
+    def _first_sound(self, route: Route, options: list[tuple[Place, Form]], reason: Reason) -> Route | None:
+        self._work.done += len(options)
+        likely = [option for option in options if self.contexts.may_lose_nothing(*option)]
+        for place, form in sorted(likely, key=lambda option: option[1].size - option[0].form.size):
+            if self._work.spent:
+                break
+            moved = place.replaced(self._make, form)
+            if moved.size < route.form.size and self.contexts.reads_samples(moved):
+                following = self._rewriter.follow(route, reason, moved)
+                if self._is_sound(following):
+                    return following
+        return None
+
+    def _sidestep(self, route: Route, places: list[Place]) -> Iterator[Route]:
+        make, tried = self._make, self._sidesteps
+        for place in places:
+            if self._work.spent:
+                return
+            options = [
+                (laws.RESHAPED, form)
+                for form in self._harmless_guesses(place)
+                if form.size >= place.form.size
+                and (place.form, form) not in tried
+                and self.contexts.may_lose_nothing(place, form)
+            ]
+            if (place.form, None) not in tried and len(place.indices) < 2:
+                tried.add((place.form, None))
+                options += moves.rearrangements(make, place.form)
+            for reason, form in options:
+                tried.add((place.form, form))
+                following = self._rewriter.follow(route, reason, place.replaced(make, form))
+                if following.form not in self._expanded:
+                    yield following

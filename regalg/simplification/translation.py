@@ -1,0 +1,46 @@
+"""Between the forms of a search and the terms and trees of the rest of the package."""
+
+from __future__ import annotations
+
+from regalg.core import constructors
+from regalg.core.charset import CharSet
+from regalg.core.terms import Regex
+from regalg.core.traversal import fold
+from regalg.core.tree import Node, Op, apply_operator, flattened, tree_of
+from regalg.simplification.forms import CHARS, CONCAT, EMPTY, EPSILON, STAR, UNION, Form, Forms, parts_of
+
+
+def form_of(make: Forms, source: Regex | Node, memo: dict[Node, Form] | None = None) -> Form:
+    def convert(node: Node, parts: list[Form]) -> Form:
+        if node.op is CHARS:
+            return make.chars(node.chars)
+        if node.op is CONCAT:
+            return make.concat(*parts)
+        if node.op is UNION:
+            return make.union(*parts)
+        if node.op is STAR:
+            return make.star(parts[0])
+        if node.op is Op.REPEAT:
+            if (node.low, node.high) == (0, 1):
+                return make.union(EPSILON, parts[0])
+            return make.opaque(node.op, parts, (node.low, node.high))
+        return make.opaque(node.op, parts) if parts else EMPTY if node.op is Op.EMPTY else EPSILON
+
+    return fold(tree_of(source) if isinstance(source, Regex) else source, flattened, convert, memo)
+
+
+def node_for(form: Form, children: tuple[Node, ...] = ()) -> Node:
+    """The operator of `form` as a node."""
+    if isinstance(form.label, CharSet):
+        return Node(CHARS, chars=form.label)
+    low, high = form.label or (0, None)
+    return Node(form.op, children, low=low, high=high)
+
+
+def term_for(form: Form, memo: dict[Form, Regex] | None = None) -> Regex:
+    def convert(part: Form, operands: list[Regex]) -> Regex:
+        if part.op is CONCAT:
+            return constructors.concat(*operands)
+        return apply_operator(node_for(part), operands)
+
+    return fold(form, parts_of, convert, memo)

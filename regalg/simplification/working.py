@@ -1,0 +1,190 @@
+"""The working of a derivation: its laws and moves replayed on the tree as written, one step at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from regalg.core.traversal import fold, postorder
+from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, children_of, flattened, joined
+from regalg.simplification import laws
+from regalg.simplification.derivation import Derivation, Round
+from regalg.simplification.forms import CONCAT, STAR, UNION, Form, parts_of
+from regalg.simplification.languages import DEEPEST, is_searchable
+from regalg.simplification.laws import Reason
+from regalg.simplification.steps import Rewrite
+from regalg.simplification.translation import form_of, node_for
+
+# Gives the whole expression with a node in one place.
+Put = Callable[[Node], Node]
+
+_MOST_NODES_LISTED = 3_000
+
+
+def is_listable(tree: Node) -> bool:
+    """Whether the tree is small enough for its laws to be listed one by one."""
+
+    def measure(_: Node, parts: list[tuple[int, int]]) -> tuple[int, int]:
+        return 1 + sum(nodes for nodes, _ in parts), 1 + max((depth for _, depth in parts), default=0)
+
+    nodes, depth = fold(tree, flattened, measure)
+    return nodes <= _MOST_NODES_LISTED and depth <= DEEPEST
+
+
+class Working:
+    """Collects `steps`. `whole` is the expression after the last of them."""
+
+    def __init__(self, derivation: Derivation, written: Node) -> None:
+        self._derivation, self._make = derivation, derivation.make
+        self._rewriter = derivation.optimizer.rewriter
+        self._forms: dict[Node, Form] = {}
+        self._settled: set[Node] = set()
+        self.steps: list[Rewrite] = []
+        self.whole = written
+
+    def _form(self, node: Node) -> Form:
+        return form_of(self._make, node, self._forms)
+
+    def _record(self, reason: Reason, before: Node, after: Node, put: Put) -> Node:
+        self.whole = put(after)
+        self.steps.append(Rewrite(reason.name, reason.equation, before, after, self.whole))
+        return after
+
+    def reach(self, form: Form) -> None:
+        """Apply the laws to the whole. If they end somewhere else than `form`, one more step leads there."""
+        self.whole = self._after_laws(self.whole, form, lambda node: node)
+
+    def finish(self, form: Form) -> None:
+        """Making the term may shrink the last form a little more."""
+        if self._form(self.whole) is not form:
+            self._record(laws.AS_TERM, self.whole, self._like(form, self.whole), lambda node: node)
+
+    def _after_laws(self, node: Node, form: Form, put: Put) -> Node:
+        if is_listed := is_listable(node):
+            node = self._settle(node, put)
+        if self._form(node) is form:
+            return node
+        return self._record(laws.AS_TERM if is_listed else laws.THROUGHOUT, node, self._like(form, node), put)
+
+    def replay(self) -> None:
+        stages = self._derivation.stages
+        self.reach(stages[0])
+        for changes, before, after in zip(self._derivation.rounds, stages, stages[1:], strict=False):
+            self._replay_round(changes, before)
+            self.reach(after)
+
+    def _replay_round(self, changes: Round, stage: Form) -> None:
+        model = self.whole
+        changed: dict[Form, Node] = {}
+        for part, route in changes.items():
+
+            def put(node: Node, part: Form = part) -> Node:
+                return self._like(stage, model, {**changed, part: node})
+
+            node = self._like(part, model)
+            for move in route.moves():
+                after = self._like(move.moved, node)
+                before_part, after_part = self._change(node, after)
+                whole = put(after)
+                self._record(move.reason, before_part, after_part, lambda _, whole=whole: whole)  # type: ignore[misc]
+                node = self._after_laws(after, move.form, put)
+            changed[part] = node
+        self.whole = self._like(stage, model, changed)
+
+    def _change(self, before: Node, after: Node) -> tuple[Node, Node]:
+        """The smallest parts that hold the change and have the same language."""
+        found, languages = (before, after), self._derivation.optimizer.languages
+        self._make.work.allow(100_000)
+        while before.op is after.op and len(before.children) == len(after.children):
+            old, new = ({self._form(child): child for child in node.children} for node in (before, after))
+            gone, come = [form for form in old if form not in new], [form for form in new if form not in old]
+            if len(gone) != 1 or len(come) != 1:
+                break
+            before, after = old[gone[0]], new[come[0]]
+            language = languages.of(gone[0]) if is_searchable(gone[0]) and is_searchable(come[0]) else None
+            if language and language == languages.of(come[0]):
+                found = before, after
+        return found
+
+    def _like(self, form: Form, model: Node, fixed: Mapping[Form, Node] | None = None) -> Node:
+        """A tree for `form` that keeps the nodes of `model`, and its order of alternatives, where it can."""
+        known = {node: self._form(node) for node, _ in postorder(model, flattened)}
+        old: dict[Form, tuple[int, Node]] = {}
+        for position, (node, its_form) in enumerate(known.items()):
+            old.setdefault(its_form, (position, node))
+
+        def build(part: Form, below: list[tuple[int, Node]]) -> tuple[int, Node]:
+            position, node = old.get(part) or (min((at for at, _ in below), default=-1), None)
+            if fixed and part in fixed:
+                return position, fixed[part]
+            if node and set(flattened(node)) == {child for _, child in below}:
+                return position, node
+            if part.op in (UNION, Op.INTERSECTION):
+                order = [known[child] for child in flattened(node)] if node else []
+                ranks = [
+                    order.index(p) if p in order else at for p, (at, _) in zip(part.parts, below, strict=True)
+                ]
+                below = [entry for _, entry in sorted(zip(ranks, below, strict=True), key=lambda e: e[0])]
+            return position, node_for(part, tuple(child for _, child in below))
+
+        return fold(form, parts_of, build)[1]
+
+    def _settle(self, node: Node, put: Put) -> Node:
+        """Apply the laws as the rewriter does, innermost first."""
+        while node not in self._settled:
+            node = self._trivial_laws(node, put)
+            children = list(node.children)
+            for index, child in enumerate(children):
+
+                def put_child(
+                    new: Node, index: int = index, node: Node = node, rest: list[Node] = children
+                ) -> Node:
+                    return put(_with(node, [*rest[:index], new, *rest[index + 1 :]]))
+
+                children[index] = self._settle(child, put_child)
+            if children != list(node.children):
+                node = _with(node, children)
+            elif step := self._rewriter.step(self._form(node)):
+                node = self._record(step[0], node, self._like(step[1], node), put)
+            else:
+                self._settled.add(node)
+        return node
+
+    def _trivial_laws(self, node: Node, put: Put) -> Node:
+        """The laws that making a form applies at its root."""
+        while True:
+            if (children := tuple(flattened(node))) != children_of(node):
+                node = _with(node, list(children))
+            if not (step := self._trivial_law(node)):
+                return node
+            node = self._record(step[0], node, step[1], put)
+
+    def _trivial_law(self, node: Node) -> tuple[Reason, Node] | None:
+        children, op = node.children, node.op
+        ops = [child.op for child in children]
+        if op is Op.REPEAT and (node.low, node.high) == (0, 1):
+            return laws.OPTION, Node(UNION, (EPSILON_NODE, children[0]))
+        if op is STAR:
+            if ops[0] is STAR:
+                return laws.STAR_OF_STAR, children[0]
+            law = {Op.EMPTY: laws.STAR_OF_EMPTY, Op.EPSILON: laws.STAR_OF_EPSILON}.get(ops[0])
+            return (law, EPSILON_NODE) if law else None
+        if op is CONCAT and Op.EMPTY in ops:
+            return laws.ANNIHILATION[-1 if ops[-1] is Op.EMPTY else 1], EMPTY_NODE
+        if op is CONCAT and Op.EPSILON in ops:
+            law = laws.CONCAT_IDENTITY[-1 if ops.index(Op.EPSILON) == len(ops) - 1 else 1]
+            return law, joined(op, [child for child in children if child.op is not Op.EPSILON])
+        if op is UNION and Op.EMPTY in ops:
+            return laws.UNION_IDENTITY, joined(op, [child for child in children if child.op is not Op.EMPTY])
+        if op in (UNION, Op.INTERSECTION):
+            distinct: dict[object, Node] = {}
+            for child in children:
+                distinct.setdefault(self._form(child) if child in self._settled else child, child)
+            if len(distinct) < len(children):
+                return laws.IDEMPOTENCE if op is UNION else laws.CONJUNCT_TWICE, joined(
+                    op, [*distinct.values()]
+                )
+        return None
+
+
+def _with(node: Node, children: list[Node]) -> Node:
+    return Node(node.op, tuple(children), node.chars, node.low, node.high)

@@ -1,0 +1,102 @@
+"""The size of simplified expressions against the corpora's references: `python -m tests.benchmarks.sizes`.
+
+Each ratio is a geometric mean. Fresh inputs have no outside reference, so they are measured against
+the laws alone (random), the expression that was inflated, or one greedy elimination (DFAs, in letters).
+"""
+
+import argparse
+import random
+import time
+import warnings
+from collections import defaultdict
+from statistics import geometric_mean, mean
+
+import regalg
+from regalg.automata.gnfa import GNFA
+from regalg.conversion.best import to_regex
+from regalg.notations.reading import read
+from regalg.simplification.derivation import Derivation
+from regalg.simplification.simplifier import simplify_expression
+from regalg.simplification.steps import EFFORTS
+from regalg.simplification.work import effort_named
+from tests.simplification.generators import inflated, random_dfa, random_expression
+from tests.support.corpora import rows
+
+
+def letters_in(term):
+    return sum(symbol.isascii() and symbol.isalpha() for symbol in str(term))
+
+
+def corpus_cases():
+    """(set, input, what it is measured against, that figure)."""
+    for row in rows("corpora/simplify.jsonl"):
+        against = "known" if "known" in row else "reference"
+        yield row["set"], row["regex"], against, row[against]
+    for row in rows("corpora/dfas.jsonl"):
+        yield row["set"], regalg.NFA.build(**row["automaton"]), "reference", row["reference"]
+
+
+def fresh_cases(count, seed):
+    rng = random.Random(seed)
+    for size, width in [(size, width) for size in (10, 40, 160) for width in (2, 4, 8)]:
+        for _ in range(count):
+            text = random_expression(rng, size, width)
+            by_laws = Derivation(regalg.parse(text), effort_named("fast")).form.size
+            yield f"random-{size}-{width}", text, "laws", by_laws
+    for size, width in ((12, 2), (16, 3), (24, 3)):
+        made = 0
+        while made < count:
+            text = random_expression(rng, size, width)
+            if 2 * size <= (term := inflated(rng, text)).size <= 400:
+                made += 1
+                known = regalg.simplify(regalg.parse(text)).size
+                yield f"inflated-{size}-{width}", str(term), "original, simplified", known
+    for states, width in ((5, 2), (10, 2), (10, 3), (20, 2)):
+        for _ in range(count):
+            dfa = random_dfa(rng, states, width)
+            yield f"dfa-{states}-{width}", dfa, "greedy", letters_in(GNFA.of(dfa).solve())
+
+
+def measure(source, effort):
+    """The result, its size (or letters, for an automaton) and the CPU time."""
+    started = time.process_time()
+    if isinstance(source, str):
+        result = simplify_expression(read(source), effort=effort)
+        return result.text, result.size, time.process_time() - started
+    term = to_regex(source, effort=effort)
+    return str(term), letters_in(term), time.process_time() - started
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sets", nargs="*", help="only the sets whose names start so, such as dfa or patterns")
+    parser.add_argument("--sample", type=int, help="at most this many inputs from each set")
+    parser.add_argument("--effort", choices=EFFORTS, default="normal")
+    parser.add_argument("--fresh", type=int, metavar="SEED", help="generate the inputs from this seed")
+    parser.add_argument("--worse", action="store_true", help="list the results above their reference")
+    options = parser.parse_args()
+    warnings.simplefilter("error")
+    sets = defaultdict(list)
+    for name, *case in (
+        corpus_cases() if options.fresh is None else fresh_cases(options.sample or 20, options.fresh)
+    ):
+        if name.startswith(tuple(options.sets) or ""):
+            sets[name].append(case)
+    if not sets and not options.sets:
+        print("The corpora in ../shared are absent; --fresh needs none.")
+    print(f"{'set':16}{'inputs':>7}{'ratio':>8}{'worse':>7}{'mean s':>8}{'worst s':>9}  against")
+    for name, cases in sets.items():
+        ratios, times = [], []
+        for source, _, reference in cases[: options.sample]:
+            text, size, seconds = measure(source, options.effort)
+            ratios.append(max(size, 1) / max(reference, 1))
+            times.append(seconds)
+            if options.worse and size > reference:
+                print(f"  {text} has {size}, against {reference}")
+        worse = sum(ratio > 1 for ratio in ratios)
+        figures = f"{geometric_mean(ratios):8.3f}{worse:7}{mean(times):8.2f}{max(times):9.2f}"
+        print(f"{name:16}{len(ratios):7}{figures}  {cases[0][1]}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
