@@ -95,7 +95,7 @@ def spans(listing: Listing) -> list[tuple[int, int]]:
 
 
 def _cases_by_trial(listing: Listing, flags: int) -> CharSet:
-    """The cased characters in a class that reaches past U+FFFF, where each release of `re` has its own way."""
+    """The cased characters in a class that reaches past U+FFFF, on which releases of `re` differ."""
 
     def spelt(member: Member) -> str:
         if isinstance(member, str):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 from functools import cache
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import lark
 from lark.lexer import Lexer
@@ -33,7 +33,7 @@ class Assertion(NamedTuple):
 
 
 class Reading:
-    """One pattern being read. In its `tree`, each assertion is an ε leaf of its own, a key of `assertions`."""
+    """One pattern being read. Each assertion is an ε leaf of its own in `tree`, and a key of `assertions`."""
 
     def __init__(self, scanner: Scanner) -> None:
         self.scanner = scanner
@@ -42,7 +42,7 @@ class Reading:
         self.widths: dict[Node, Width] = {}
         token = _reading.set(self)
         try:
-            self.tree = _either(_parser().parse(scanner.text))  # type: ignore[arg-type]
+            self.tree = _either(cast("list[list[Node]]", _parser().parse(scanner.text)))
         except lark.UnexpectedToken as error:
             raise _explain(error.token, scanner) from None
         finally:
@@ -70,17 +70,13 @@ _reading: ContextVar[Reading] = ContextVar("python_reading")
 
 
 class _Lexer(Lexer):
-    """Hands the grammar's terminals to the scanner, since Lark's own lexers cannot follow the flags."""
+    """Leaves the work to the scanner, since Lark's own lexers cannot follow the flags."""
 
-    def __init__(self, configuration: Any) -> None:
-        ranked = sorted(configuration.terminals, key=lambda terminal: -terminal.priority)
-        patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in ranked}
-        blank = re.compile(patterns.pop("BLANK"))
-        token = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in patterns.items()))
-        self._terminals = Terminals(token, blank)
+    def __init__(self, _: object) -> None:
+        pass
 
-    def lex(self, *_: object) -> Iterator[Any]:  # type: ignore[override]
-        return _reading.get().scanner.tokens(self._terminals)
+    def lex(self, *_: object) -> Iterator[Any]:
+        return _reading.get().scanner.tokens(terminals())
 
 
 class _Builder(lark.Transformer[Any, Node]):
@@ -120,7 +116,15 @@ class _Builder(lark.Transformer[Any, Node]):
 
 @cache
 def _parser() -> lark.Lark:
-    return load_parser("python", _Builder(), _Lexer)
+    return load_parser("python", _Builder(), cast(Any, _Lexer))
+
+
+@cache
+def terminals() -> Terminals:
+    ranked = sorted(_parser().terminals, key=lambda terminal: -terminal.priority)
+    patterns = {terminal.name: terminal.pattern.to_regexp() for terminal in ranked}
+    blank = re.compile(patterns.pop("BLANK"))
+    return Terminals(re.compile("|".join(f"(?P<{name}>{part})" for name, part in patterns.items())), blank)
 
 
 def _either(choice: list[list[Node]]) -> Node:

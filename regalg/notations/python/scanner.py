@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any, NamedTuple
 
 from regalg.budget import check_clock
 from regalg.core.charset import CharSet
 from regalg.core.constructors import MAX_COUNT
-from regalg.core.tree import Node, leaf
+from regalg.core.tree import EMPTY_NODE, Node, leaf
 from regalg.errors import ParseError, UnsupportedError
 from regalg.notations.python.characters import Fault, Listing, chars_of, listed_chars
 from regalg.notations.python.flags import IGNORECASE, TEMPLATE, VERBOSE, checked, from_letters, scoped
@@ -48,12 +48,17 @@ class Token:
 
 
 class Scanner:
-    """One pass over one pattern. Afterwards it has the pattern's `flags`, and what the text used."""
+    """One pass over one pattern. Afterwards it has the outermost `flags`, and what the text used.
 
-    def __init__(self, text: str, flags: int) -> None:
+    The last letter of each token whose position is in `lost` matches nothing.
+    """
+
+    def __init__(self, text: str, flags: int, lost: Container[int] = ()) -> None:
         self.text = text
         self.flags = flags
-        self.all_flags = 0
+        self._lost = lost
+        # The flags that some group turns on or off.
+        self.scoped_flags = 0
         self.features: set[str] = set()
         self.unsupported: UnsupportedError | None = None
         self.open_groups: list[Token] = []
@@ -72,7 +77,7 @@ class Scanner:
         position = next_check = 0
         leaves: dict[tuple[str, int], list[Node]] = {}
         try:
-            self.all_flags = checked(flags)
+            checked(flags)
             while position < len(text):
                 if position >= next_check:
                     check_clock("reading the pattern")
@@ -87,6 +92,8 @@ class Scanner:
                 token = Token(kind, spelling, position, flags, None)
                 if kind in ("LETTERS", "CLASS", "ESCAPE"):
                     token.value = leaves.get((spelling, flags)) or _read_leaves(token, leaves)
+                    if position in self._lost:
+                        token.value = [*token.value[:-1], EMPTY_NODE]
                 elif kind == "REPEAT":
                     token.value = self._counts(token)
                 elif kind != "BAR":
@@ -111,7 +118,6 @@ class Scanner:
             return self._close()
         if token.type == "_FLAGS":
             self.flags = checked(self.flags | from_letters(token.text[2:-1]))
-            self.all_flags |= self.flags
             return self.flags
         if token.type == "ANCHOR":
             if token.text == "\\z" and sys.version_info < (3, 14):
@@ -146,7 +152,7 @@ class Scanner:
             self._refuse("conditionals", token)
         else:
             flags = scoped(token.flags, spelling[2:-1])
-            self.all_flags |= flags
+            self.scoped_flags |= flags ^ token.flags
             return flags
         return token.flags
 

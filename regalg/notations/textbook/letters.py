@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
+from regalg.core.categories import category
 from regalg.core.charset import CODE_POINTS, CharSet
 
 # Every character that the grammar reads as something other than a letter.
@@ -14,11 +15,11 @@ RESERVED = frozenset(
 )
 
 _GREEK_NAMES = "alpha beta gamma delta zeta eta theta iota kappa mu nu xi pi rho sigma tau chi psi omega"
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδζηθικμνξπρστχψω", strict=True))
-_COMMANDS = {"n": "\n", "t": "\t", "r": "\r", **_GREEK}
+GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδζηθικμνξπρστχψω", strict=True))
+_COMMANDS = {"n": "\n", "t": "\t", "r": "\r", **GREEK}
 _UNDERLINED = {"backslash": "\\", "sim": "~", "wedge": "^", "prime": "'"}
 _LATEX = {
-    **{letter: f"\\{name} " for name, letter in _GREEK.items()},
+    **{letter: f"\\{name} " for name, letter in GREEK.items()},
     **{letter: f"\\underline{{\\{name}}}" for name, letter in _UNDERLINED.items()},
     **{letter: f"\\underline{{\\{letter}}}" for letter in "{}&"},
     **{letter: f"\\underline{{{letter}}}" for letter in "+|*?()[]-"},
@@ -26,9 +27,14 @@ _LATEX = {
 }
 _CLASS_ITEM = re.compile(
     r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|underline\{(?:\\[a-z]+|\\?.)\}|text\{.\}|wedge "
-    rf"|langle\\mathrm\{{U\{{\+\}}[0-9A-F]{{4,6}}\}}\\rangle|(?:{'|'.join(_GREEK)})\b|.)|\S",
+    r"|backslash [dswDSW]"
+    rf"|langle\\mathrm\{{U\{{\+\}}[0-9A-F]{{4,6}}\}}\\rangle|(?:{'|'.join(GREEK)})\b|.)|\S",
     re.DOTALL,
 )
+# Inside brackets, Python's categories keep Python's meaning.
+_CATEGORIES = {f"{sign}{letter}": letter for sign in ("\\", "\\backslash ") for letter in "dswDSW"}
+# A class is searched for categories only where they could save something, since they load tables.
+_FEWEST_RANGES_OF_A_CATEGORY = 9
 
 
 def read_letter(spelling: str) -> str:
@@ -65,8 +71,15 @@ def read_class(spelling: str) -> tuple[CharSet, bool]:
     ranges = []
     index = 0
     while index < len(items):
+        is_range = index + 2 < len(items) and items[index + 1] in ("-", "\\text{-}")
+        if is_range and not _CATEGORIES.keys().isdisjoint(items[index : index + 3]):
+            raise ValueError(f"{''.join(items[index : index + 3])} is no range: put the - last, or escape it")
+        if items[index] in _CATEGORIES:
+            ranges += category(_CATEGORIES[items[index]]).ranges()
+            index += 1
+            continue
         first = last = read_letter(items[index])
-        if index + 2 < len(items) and items[index + 1] in ("-", "\\text{-}"):
+        if is_range:
             index += 2
             last = read_letter(items[index])
             if last < first:
@@ -98,19 +111,38 @@ def latex_letter(letter: str) -> str:
 
 def plain_class(chars: CharSet) -> str:
     special = frozenset("[]\\^-$")
-    return _spell_class(chars, lambda letter: plain_letter(letter, special), "^", "-")
+    return _spell_class(chars, lambda letter: plain_letter(letter, special), "^", "-", "\\")
 
 
 def latex_class(chars: CharSet) -> str:
-    return _spell_class(chars, latex_letter, "\\wedge ", "\\text{-}")
+    return _spell_class(chars, latex_letter, "\\wedge ", "\\text{-}", "\\backslash ")
 
 
-def _spell_class(chars: CharSet, spell: Callable[[str], str], negation: str, dash: str) -> str:
+def _spell_class(
+    chars: CharSet, spell: Callable[[str], str], negation: str, dash: str, backslash: str
+) -> str:
     negated = chars.bounds[-1] == CODE_POINTS and len(chars) > CODE_POINTS // 2
-    items = [
+    letters, ranges = _with_categories(~chars if negated else chars)
+    if len(ranges) >= _FEWEST_RANGES_OF_A_CATEGORY:
+        # Such as the letters alone, which are [^\W\d_].
+        other_letters, other_ranges = _with_categories(chars if negated else ~chars)
+        if other_letters and len(other_ranges) < len(ranges):
+            negated, letters, ranges = not negated, other_letters, other_ranges
+    items = [backslash + letter for letter in letters] + [
         spell(chr(first)) + dash + spell(chr(last))
         if last - first > 2
         else "".join(spell(chr(code)) for code in range(first, last + 1))
-        for first, last in (~chars if negated else chars).ranges()
+        for first, last in ranges
     ]
     return f"[{negation * negated}{''.join(items)}]"
+
+
+def _with_categories(chars: CharSet) -> tuple[str, list[tuple[int, int]]]:
+    """The letters of the categories that `chars` holds, and the ranges that they leave."""
+    letters, rest = "", chars
+    if len(chars.bounds) >= 2 * _FEWEST_RANGES_OF_A_CATEGORY and chars.bounds[-1] > 0x3000:
+        for letter in "DSWwds":
+            members = category(letter)
+            if rest & members and members <= chars:
+                letters, rest = letters + letter, rest - members
+    return letters, rest.ranges()

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from regalg.budget import Meter
-from regalg.core.constructors import EMPTY, EPSILON, concat, repeat
-from regalg.core.terms import Regex
+from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, complement, concat, intersection, repeat
+from regalg.core.terms import Complement, Regex
 from regalg.core.traversal import reachable
 from regalg.notations.python.assertions.contexts import END, FREE, Contexts
 from regalg.notations.python.assertions.joining import either, gathered
@@ -71,8 +71,20 @@ class Algebra:
         sides = [(region, contexts.opposite(either(afters))) for region, afters in regions]
         return {pair: EPSILON for pair in sides if pair[1] is not EMPTY}
 
+    def guarded_run(self, guard: Cases, run: Regex, following: Cases) -> Cases | None:
+        """A short form for the likes of `(?:(?!word).)*$`: the run, in a text that nowhere holds the word."""
+        if len(guard) != 1 or list(following) != [(FREE, END)]:
+            return None
+        ((before, ahead),), rest = guard, following[FREE, END]
+        if before is not FREE or type(ahead) is not Complement or rest.longest > 1:
+            return None
+        banned = concat(EVERYTHING, ahead.body)
+        if any(context.nullable for context in self.contexts.forwards(rest, banned)):
+            return None
+        return {(FREE, END): intersection(concat(run, rest), complement(banned))}
+
     def repetition(self, body: Cases, low: int, high: int | None) -> Cases:
-        """Between two copies, a state holds what later copies ask of the past and earlier ones of the rest."""
+        """A state between copies holds what later ones ask of the past, and earlier ones of the rest."""
         if body.keys() <= {ANYWHERE}:
             return gathered([(ANYWHERE, repeat(body.get(ANYWHERE, EMPTY), low, high))])
         contexts = self.contexts

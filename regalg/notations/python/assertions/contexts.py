@@ -21,7 +21,7 @@ from regalg.core.derivatives import Derivatives, split_by_mask
 from regalg.core.structure import links, operands
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 from regalg.core.traversal import Nested, descend, fold
-from regalg.notations.python.assertions.joining import either, gathered, united
+from regalg.notations.python.assertions.joining import counted, either, gathered, united
 from regalg.notations.python.assertions.walks import Walks
 
 # The context that asks nothing, and the one that asks for the end of the text.
@@ -136,10 +136,8 @@ class Contexts:
             for part in term.parts:
                 found.append((yield self._split(part, context)))
             return united(found)
-        if type(term) is Star:
-            return (yield self._split_repeat(term.body, 0, None, context))  # type: ignore[no-any-return]
-        if type(term) is Repeat:
-            return (yield self._split_repeat(term.body, term.low, term.high, context))  # type: ignore[no-any-return]
+        if type(term) is Star or type(term) is Repeat:
+            return (yield from self._split_repeat(*counted(term), context))
         # A word leaves the same context behind in whichever term it is met, so one part can stand for all.
         parts = term.parts if type(term) is Intersection else (term,)
         plain = next((part for part in parts if type(part) is not Complement), EVERYTHING)

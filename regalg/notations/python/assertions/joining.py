@@ -16,13 +16,14 @@ K = TypeVar("K")
 
 def then(first: Regex, second: Regex) -> Regex:
     """The concatenation, as one repeat where both repeat the same term."""
-    (body, low, high), (other, more_low, more_high) = _counted(first), _counted(second)
+    (body, low, high), (other, more_low, more_high) = counted(first), counted(second)
     if body is not other or max(low + more_low, (high or 0) + (more_high or 0)) > MAX_COUNT:
         return concat(first, second)
     return repeat(body, low + more_low, None if high is None or more_high is None else high + more_high)
 
 
-def _counted(term: Regex) -> tuple[Regex, int, int | None]:
+def counted(term: Regex) -> tuple[Regex, int, int | None]:
+    """Any term as a repeat: its body and its counts."""
     if type(term) is Repeat:
         return term.body, term.low, term.high
     return (term.body, 0, None) if type(term) is Star else (term, 1, 1)

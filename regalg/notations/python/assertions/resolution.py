@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 
 from regalg.core.categories import word_chars
-from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, concat
+from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, concat, repeat
 from regalg.core.terms import Regex
 from regalg.core.traversal import Nested, descend, postorder
 from regalg.core.tree import Node, Op, flattened
@@ -39,6 +39,7 @@ class Resolver:
         self._algebra = Algebra()
         self._terms: dict[Node, Regex] = {}
         self._is_plain: dict[Node, bool] = {}
+        self._known_conditions: dict[Node, Cases] = {}
         self.reversal = self._algebra.contexts.reversal
 
     def cases(self, tree: Node, following: Cases = _NOTHING) -> Cases:
@@ -75,33 +76,50 @@ class Resolver:
                     found.append((yield self._before(child, following)))
             return united(found)
         if node in self._assertions:
-            return algebra.concatenation((yield self._conditions(self._assertions[node])), following)
+            return algebra.concatenation((yield self._conditions(node)), following)
         if node.high == 1:
             once: Cases = yield self._before(node.children[0], following)
             return once if node.low else united([once, following])
-        body = yield self._before(node.children[0], _NOTHING)
-        return algebra.concatenation(algebra.repetition(body, node.low, node.high), following)
+        return (yield from self._repeat_before(node, following))
+
+    def _repeat_before(self, node: Node, following: Cases) -> Nested[Cases]:
+        algebra, (child,) = self._algebra, node.children
+        first, *others = flattened(child) if child.op is Op.CONCAT else (child,)
+        if first in self._assertions and [other.op for other in others] == [Op.CHARS]:
+            guard = yield self._conditions(first)
+            run = repeat(self._term(others[0]), node.low, node.high)
+            if cases := algebra.guarded_run(guard, run, following):
+                return cases
+        body = yield self._before(child, _NOTHING)
+        # Where anything may follow, copies past the least number prove nothing.
+        high = node.low if following == _ANY_REST else node.high
+        return algebra.concatenation(algebra.repetition(body, node.low, high), following)
 
     def _prefixed(self, term: Regex, following: Cases) -> Cases:
         return {} if term is EMPTY else self._algebra.concatenation({ANYWHERE: term}, following)
 
-    def _conditions(self, assertion: Assertion) -> Nested[Cases]:
+    def _conditions(self, node: Node) -> Nested[Cases]:
         """The cases of an assertion, which match only ε."""
+        if node not in self._known_conditions:
+            assertion = self._assertions[node]
+            cases = gathered((pair, EPSILON) for pair in (yield self._sides(assertion)))
+            is_negative = assertion.spelling.endswith("!")
+            self._known_conditions[node] = self._algebra.negation(cases) if is_negative else cases
+        return self._known_conditions[node]
+
+    def _sides(self, assertion: Assertion) -> Nested[list[Sides]]:
         spelling = assertion.spelling
         if spelling in STARTS:
-            sides = [(self.reversal(self._term(beyond(assertion))), FREE)]
-        elif spelling in ENDS:
-            sides = [(FREE, self._term(beyond(assertion)))]
-        elif spelling in ("\\b", "\\B"):
-            sides = _boundary_sides(assertion)
-        elif "<" in spelling:
+            return [(self.reversal(self._term(beyond(assertion))), FREE)]
+        if spelling in ENDS:
+            return [(FREE, self._term(beyond(assertion)))]
+        if spelling in ("\\b", "\\B"):
+            return _boundary_sides(assertion)
+        if "<" in spelling:
             body = yield self._before(assertion.body, _NOTHING)
-            sides = [(concat(self.reversal(term), before), after) for (before, after), term in body.items()]
-        else:
-            body = yield self._before(assertion.body, _ANY_REST)
-            sides = [(before, term) for (before, _), term in body.items()]
-        conditions = gathered((pair, EPSILON) for pair in sides)
-        return self._algebra.negation(conditions) if spelling.endswith("!") else conditions
+            return [(concat(self.reversal(term), before), after) for (before, after), term in body.items()]
+        body = yield self._before(assertion.body, _ANY_REST)
+        return [(before, term) for (before, _), term in body.items()]
 
 
 def _boundary_sides(assertion: Assertion) -> list[Sides]:

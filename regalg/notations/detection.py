@@ -1,0 +1,129 @@
+"""Choosing a notation for a command's operands. A look at the text settles most cases without a parser."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from regalg.errors import ParseError, RegalgError, UnsupportedError, visible
+from regalg.notations.textbook.letters import GREEK, RESERVED
+
+_COMMANDS = (
+    "cup mid vert lor vee cap land wedge cdot circ bullet neg lnot sim overline ast star varepsilon epsilon "
+    "eps lambda Lambda e emptyset varnothing varphi phi Phi Sigma left right quad qquad displaystyle it "
+    "mathbf mathtt mathrm mathit mathsf text textbf texttt textrm textit textsf boldsymbol underline langle"
+)
+# Python reads these too, as an escape and some letters, so they show nothing.
+_SHORT_COMMANDS = re.compile(r"bf|bm|tt|rm|nu|[bB]igg?[lr]?")
+_PIECE = re.compile(
+    r"""
+      \\(?P<font>math[a-z]+|text[a-z]*|boldsymbol|bm|overline|underline)\s*\{(?:[0-9]+|\\?[][.])\}
+    | \\(?P<escape>[a-zA-Z]+|[0-9])
+    | \\.
+    | (?P<power>\^\s*(?:[*+?0-9{∗＊⋆＋]|\\(?:ast|star)\b)(?:(?<=\{)[^{}]*\})?)
+    | (?P<class>\[\^?+\]?+(?:[^]\\]|\\.)*+\]?)
+    | (?P<count>\{(?:[0-9]++,?|,)[0-9]*+\}(?!\s*[*^∗＊⋆]))
+    | (?P<unpaired>\(\?(?:P<\w*>|[a-zA-Z<-]*[:)=!])?\^?|\^|\+(?=\s*(?:[)|?&]|\Z)))
+    | [$.\x80-\U0010ffff]
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_READ_ALIKE = re.compile(r"(?:[a-zA-Z0-9()|*?]|\[\^?[a-zA-Z0-9-]+\]|\{[0-9]+,?[0-9]*\}(?!\?))*+")
+_ONLY_OPERATORS = re.compile(r"[a-zA-Z0-9()|*?+&~ ]*")
+_MISPLACED_REPEAT = re.compile(r"(?:\A|[(|])[*+?]|[*+?](?:[*+]|\?[*+?])")
+
+# "python only" is a mark of Python that the textbook notation cannot read.
+_TEXTBOOK, _PYTHON, _PYTHON_ONLY = "textbook", "python", "python only"
+
+
+def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
+    r"""The notation of all the `texts`, and a line for the user if they could have meant the other.
+
+    >>> choose_syntax([r"\d+", "a+b"]), choose_syntax(["ε+a", "a+b"]), choose_syntax(["(a|b)*"])
+    (('python', None), ('textbook', None), ('textbook', None))
+    >>> choose_syntax(["a+b"])
+    ('textbook', 'read as textbook notation, where + is union; for Python patterns pass --syntax python')
+    """
+    marks: dict[str, str] = {}
+    for text in texts:
+        for kind, mark in _marks(text):
+            marks.setdefault(kind, visible(mark[:20]))
+    python = marks.get(_PYTHON_ONLY) or marks.get(_PYTHON)
+    if _TEXTBOOK in marks:
+        if python:
+            raise RegalgError(
+                f"'{marks[_TEXTBOOK]}' is textbook notation but '{python}' is Python's: "
+                "choose with --syntax textbook or --syntax python"
+            )
+        return "textbook", None
+    if _PYTHON_ONLY in marks or not _readings_differ(texts):
+        return "python" if python else "textbook", None
+    if python:
+        return "python", f"read as Python because of '{python}'; for textbook notation pass --syntax textbook"
+    detail = ", where + is union" if any("+" in text for text in texts) else ""
+    return "textbook", f"read as textbook notation{detail}; for Python patterns pass --syntax python"
+
+
+def _marks(text: str) -> Iterator[tuple[str, str]]:
+    body = text.strip()
+    in_dollars = len(body) > 1 and body[0] == body[-1] == "$"
+    if in_dollars:
+        yield _TEXTBOOK, "$...$"
+    for piece in _PIECE.finditer(text):
+        spelling, kind = piece[0], piece.lastgroup
+        if kind in ("font", "escape"):
+            if notation := _escape_mark(piece[kind]):
+                yield notation, spelling if notation == _TEXTBOOK else spelling[:2]
+        elif kind == "power":
+            yield (_TEXTBOOK, spelling) if _follows_operand(text, piece.start()) else (_PYTHON_ONLY, "^")
+        elif kind == "count":
+            # With nothing to count, {0,1} is a set.
+            yield _PYTHON if _follows_operand(text, piece.start(), "(|+&~∪∩·¬") else _TEXTBOOK, spelling
+        elif kind == "unpaired":
+            yield _PYTHON_ONLY, spelling
+        elif kind == "class" or spelling == "." or (spelling == "$" and not in_dollars):
+            yield _PYTHON, spelling
+        elif spelling in RESERVED and spelling != "$":
+            yield _TEXTBOOK, spelling
+
+
+def _escape_mark(name: str) -> str | None:
+    if _SHORT_COMMANDS.fullmatch(name) or name in ("n", "r", "t"):
+        return None
+    if name in GREEK or name in _COMMANDS.split():
+        return _TEXTBOOK
+    return _PYTHON_ONLY if name[0] in "dDsSwWbBAZNafnrtv0123456789" else None
+
+
+def _follows_operand(text: str, position: int, operators: str = "(|") -> bool:
+    while position and text[position - 1].isspace():
+        position -= 1
+    if not position:
+        return False
+    before = text[position - 1]
+    if text[position - 2 : position] in ("\\" + before, "\\\\"):
+        return True
+    return before not in operators
+
+
+def _readings_differ(texts: Sequence[str]) -> bool:
+    """Whether each text is valid in both notations, and some text means something else in each."""
+    if all(map(_READ_ALIKE.fullmatch, texts)):
+        return False
+    if all(map(_ONLY_OPERATORS.fullmatch, texts)):
+        return all(map(_is_supported_pattern, texts))
+    from regalg.notations.python.plain_terms import plain_term
+    from regalg.notations.reading import read
+
+    try:
+        textbook = [plain_term(read(text).tree) for text in texts]
+        return textbook != [read(text, syntax="python").term for text in texts]
+    except (ParseError, UnsupportedError):
+        return False
+
+
+def _is_supported_pattern(text: str) -> bool:
+    """For a text of `_ONLY_OPERATORS`. `a*+b` is valid in `re`, but possessive."""
+    depths = list(accumulate(((sign == "(") - (sign == ")") for sign in text), initial=0))
+    return min(depths) == depths[-1] == 0 and not _MISPLACED_REPEAT.search(text)
