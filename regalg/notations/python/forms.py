@@ -149,7 +149,7 @@ class Forms:
         return self._made[key]
 
     def rebuild(self, form: Form, parts: Sequence[Form]) -> Form:
-        """The operator of `form` on other parts."""
+        """The operator of `form`, which may come from another maker, on other parts."""
         match form.kind:
             case Kind.SEQUENCE:
                 return self.sequence(parts)
@@ -159,5 +159,5 @@ class Forms:
                 return self.repeat(parts[0], form.low, form.high)
             case Kind.LOOK:
                 return self.look(form.opening, parts[0])
-            case Kind.ATOM:
-                return form
+        assert form.atom is not None
+        return self.atom(form.atom)

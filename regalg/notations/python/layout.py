@@ -24,7 +24,7 @@ Piece = str | tuple[Form, int]
 
 
 class Style(NamedTuple):
-    """`given` are the flags that the pattern will be compiled with. `(?a)` must save `ascii_margin`."""
+    r"""`given` are the flags that the pattern will be compiled with. `(?a)\w` must save `ascii_margin`."""
 
     given: int = 0
     ascii_margin: int = 0
@@ -50,7 +50,8 @@ def write(form: Form, spell: Speller, style: Style) -> Written:
             if flags & style.given == style.given and flags & _ASCII == plain & _ASCII:
                 letters = letters_of(flags & ~style.given)
                 prefix = f"(?{letters})" if letters else ""
-                penalty = style.ascii_margin if "a" in letters and "i" not in letters else 0
+                changes_categories = "a" in letters and layout.has_category(flags)
+                penalty = style.ascii_margin * changes_categories
                 length, pieces = layout.fit(form, Slot.ALTERNATIVE, flags)
                 options.append((len(prefix) + length + penalty, [prefix, *pieces], layout))
     length, pieces, layout = min(options, key=lambda option: option[0])
@@ -126,6 +127,7 @@ class _Layout:
         self.states = list(dict.fromkeys((plain, folded)))
         self._spell = spell
         self._group = group
+        self._atoms = [form.atom for form in order if form.atom is not None]
         self._other = {plain: folded, folded: plain}
         self._switch = {plain: f"(?{letters_of(folded & ~plain)}:", folded: "(?-i:"}
         # `re.search` can misread a category inside `(?a:...)`, and `(?-i:` cannot undo the `a`.
@@ -149,6 +151,9 @@ class _Layout:
                 used[piece[1]] = None
                 pending += reversed(self._best[piece][1])
         return Written("".join(written), tuple(used))
+
+    def has_category(self, flags: int) -> bool:
+        return any(CATEGORY.search(self._spell(atom, flags) or "") for atom in self._atoms)
 
     def fit(self, form: Form, slot: Slot, flags: int) -> tuple[float, list[Piece]]:
         """The form in `slot`, inside a group if it needs one or gains from other flags."""

@@ -1,43 +1,30 @@
-"""How much work a shortening may do. It is counted and not timed, so that results repeat."""
+"""The work that a shortening may do, and jobs that are given up when they grow too large."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import TypeVar
 
-from regalg.budget import check_clock, current_limits, under
+from regalg.budget import current_limits, under
 from regalg.errors import LimitError
+from regalg.simplification.work import Work
 
 T = TypeVar("T")
 
-_WORK_BETWEEN_CLOCK_CHECKS = 5_000
-# A unit of work is a few microseconds, and a state of an automaton or a proof costs about this many.
+# A unit here is a few microseconds, and a state of an automaton or a proof costs about this many.
 _WORK_PER_STATE = 15
 
 
-class Allowance:
-    """Work that is left. Once the timeout has passed there is none, whatever is granted."""
-
-    def __init__(self) -> None:
-        self.timed_out = False
-        self._left = 0
-        self._until_clock_check = 0
+class Allowance(Work):
+    """True while work is left."""
 
     def __bool__(self) -> bool:
-        return self._left > 0 and not self.timed_out
-
-    def grant(self, work: int) -> None:
-        """Start a stage that may do `work`."""
-        self._left = work
+        return not self.spent
 
     def spend(self, work: int) -> None:
-        self._left -= work
-        self._until_clock_check -= work
-        if self._until_clock_check < 0:
-            self._until_clock_check = _WORK_BETWEEN_CLOCK_CHECKS
-            self.attempt(1, lambda: check_clock("shortening the pattern"), charge=False)
+        self.done += work
 
-    def attempt(self, states: int, job: Callable[[], T], *, charge: bool = True) -> T | None:
+    def attempt(self, states: int, job: Callable[[], T]) -> T | None:
         """The result of `job`, or None if it needs more than `states` states, which are then charged."""
         limits = current_limits()
         try:
@@ -45,5 +32,5 @@ class Allowance:
                 return job()
         except LimitError as error:
             self.timed_out |= error.limit == "timeout"
-            self._left -= states * _WORK_PER_STATE * charge
+            self.spend(states * _WORK_PER_STATE)
             return None

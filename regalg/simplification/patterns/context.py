@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from math import inf
 
 from regalg.notations.python.forms import Form, Forms, Kind, Slot
+from regalg.notations.python.lowering import repeated
 from regalg.notations.python.runs import Run, shortest
 from regalg.simplification.patterns.languages import Languages, matched_parts
 from regalg.simplification.patterns.moves import Move
@@ -38,6 +39,13 @@ def _thinned(languages: Languages, form: Form, fits: Callable[[Form], bool]) -> 
         elif part.kind is Kind.REPEAT and part.low != part.high:
             for counts in dict.fromkeys([(part.low, part.low), (1, 1), (part.low, None)]):
                 yield shortest(forms, Run(part.body, *counts))
+            # `(x?y)?` is `x?y?`, where the surroundings make up for a lone x.
+            factors = part.body.factors
+            if part.high == 1 and sum(not languages.nullable(factor) for factor in factors) == 1:
+                yield forms.sequence(
+                    factor if languages.nullable(factor) else repeated(forms, factor, 0, 1)
+                    for factor in factors
+                )
 
     for variant in variants(forms, form, thin, _DEPTH):
         languages.allowance.spend(4 + variant.length // 16)
@@ -55,8 +63,9 @@ def thin_sequence(languages: Languages, form: Form, slot: Slot) -> Iterator[Move
         factor = factors[index]
         before, after = factors[max(index - _REACH, 0) : index], factors[index + 1 : index + 1 + _REACH]
         letters = languages.sketch(factor).letters
-        around = map(languages.sketch, before + after)
-        if not any(other.letters & letters and other.shortest < other.longest for other in around):
+        sharing = [other for other in map(languages.sketch, before + after) if other.letters & letters]
+        is_nested = any(part.parts for part in factor.parts)
+        if not any(is_nested or other.shortest < other.longest for other in sharing):
             return factor
         window = forms.sequence((*before, factor, *after))
         return _thinned(

@@ -9,14 +9,13 @@ from typing import NamedTuple
 from regalg.budget import current_limits, under
 from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
-from regalg.core.traversal import reachable
+from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Node
 from regalg.decisions.questions import equivalent
-from regalg.errors import ParseError
 from regalg.notations.expression import Expression
 from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE, MULTILINE, UNICODE, VERBOSE
 from regalg.notations.python.forms import NOTHING, Form, parts_of
-from regalg.notations.python.layout import Style, write
+from regalg.notations.python.layout import Style, Written
 from regalg.notations.python.lowering import form_of_term
 from regalg.notations.python.printer import write_compilable
 from regalg.notations.python.reader import read_pattern
@@ -26,7 +25,7 @@ from regalg.simplification.patterns.context import variants
 from regalg.simplification.patterns.ends import is_assertion, without_anchors, without_slack
 from regalg.simplification.patterns.languages import Languages
 from regalg.simplification.patterns.moves import Move, Outcome
-from regalg.simplification.patterns.resynthesis import rebuild
+from regalg.simplification.patterns.resynthesis import FOUND_BY_SEARCH, rebuild, searched
 from regalg.simplification.patterns.search import LAWS, LAWS_AND_PROOFS, Search
 from regalg.simplification.patterns.source import Source
 
@@ -39,12 +38,14 @@ class Effort(NamedTuple):
     states: int
     # How many assertions are tried for being needless.
     assertions: int
+    # The effort, if any, of the search for a small textbook expression.
+    search: str | None
 
 
 EFFORTS = {
-    "fast": Effort(15_000, 0, 2_000, 0),
-    "normal": Effort(150_000, 100_000, 10_000, 8),
-    "max": Effort(3_000_000, 3_000_000, 200_000, 100),
+    "fast": Effort(15_000, 0, 2_000, 0, None),
+    "normal": Effort(150_000, 100_000, 10_000, 8, "normal"),
+    "max": Effort(3_000_000, 3_000_000, 200_000, 100, "max"),
 }
 # The laws get this much at any effort, so that a long pattern is shortened in linear time.
 _LAW_WORK = 100_000
@@ -64,58 +65,68 @@ class Job:
         self.spell = Speller(self.source.spellings)
         self._effort = effort
         self._allowance = Allowance()
-        # How long a class is depends on the flags, so those come first.
-        flags = write(self.source.form(self.spell.forms(self.style.given)), self.spell, self.style).flags
-        self.forms = self.spell.forms(*flags)
+        self._flags = {self.style.given}
+        self.forms = self.spell.forms(self.style.given)
         self.start = self.form = self.source.form(self.forms)
         self.outcomes: list[Outcome] = []
-        self._languages = self._languages_of(self.form)
+        if not self._choose_flags():
+            self._languages = self._languages_of(self.form)
 
     def search(self) -> None:
         mode, effort = self.expression.mode, self._effort
-        self._move(
-            "the mode ties this end of the pattern already", without_anchors(self.forms, self.form, mode)
-        )
+        self._move("the text must start or end here anyway", without_anchors(self.forms, self.form, mode))
         self._settle()
         if effort.assertions and _has_assertion(self.form) and self.form.length <= effort.states // 10:
             self._drop_assertions()
             if mode == "fullmatch" and _has_assertion(self.form):
                 self._try_the_term()
         self._stage(Search(self._languages, LAWS_AND_PROOFS, rebuild), effort.rebuilding)
+        if effort.search and (found := searched(self._languages, self.form, effort.search)):
+            self._try(FOUND_BY_SEARCH, found)
+        if self._choose_flags():
+            self._settle()
+
+    def _choose_flags(self) -> bool:
+        """Whether other flags suit the form better. If so it is measured anew, as its classes differ."""
+        flags = set(self._write(self.form, self.style).flags)
+        if flags == self._flags:
+            return False
+        self._flags, self.forms = flags, self.spell.forms(*sorted(flags))
+        self.form = fold(self.form, parts_of, self.forms.rebuild)
+        self._languages = self._languages_of(self.form)
+        return True
 
     def text(self, form: Form, given: int | None = None) -> str:
         """The form as text, for the pattern's flags or for those `given`."""
-        style = self.style if given is None else Style(given)
-        with under(current_limits()._replace(deadline=None)):
-            return write_compilable(form, self.spell, style).text
+        return self._write(form, self.style if given is None else Style(given)).text
 
-    def verified(self, text: str, flags: int) -> Regex | None:
-        """A term for the language, if `text` under `flags` has it.
+    def _write(self, form: Form, style: Style) -> Written:
+        with under(current_limits()._replace(deadline=None)):
+            return write_compilable(form, self.spell, style)
+
+    def verified(self, text: str) -> Regex | None:
+        """A term for the language, if `text` has it.
 
         Where the proof of the whole is too costly, it is enough that the text reads back as `form`, which
         only laws and proved moves have led to.
         """
-        try:
-            term, is_equal = self._compare(text, flags)
-            return term if is_equal or (is_equal is None and self.reads_back(text, flags)) else None
-        except ParseError:
-            # `re` reckons the width of a lookbehind from its text, so an equal one can be invalid.
-            return None
+        term, is_equal = self._compare(text)
+        return term if is_equal or (is_equal is None and self.reads_back(text)) else None
 
-    def reads_back(self, text: str, flags: int) -> bool:
+    def reads_back(self, text: str) -> bool:
         with under(current_limits()._replace(deadline=None)):
-            return Source(text, flags).form(self.forms) is self.form
+            return Source(text, self.style.given).form(self.forms) is self.form
 
     def attempt_reading(self, text: str, mode: str) -> Node | None:
         flags = self.expression.flags
         return self._allowance.attempt(self._effort.states, lambda: read_pattern(text, flags, mode).tree)
 
-    def _compare(self, text: str, flags: int, share: int = 1) -> tuple[Regex, bool | None]:
+    def _compare(self, text: str, share: int = 1) -> tuple[Regex, bool | None]:
         """The best term known for the language, and whether `text` has it; None if that is not decided."""
         source, states = self.expression, self._effort.states // share
 
         def decide() -> tuple[Regex, bool]:
-            term = read_pattern(text, flags, source.mode).term
+            term = read_pattern(text, source.flags, source.mode).term
             if term is source.term or equivalent(term, source.term):
                 return term, True
             # The source's term may have been narrowed to an alphabet, of which its text knows nothing.
@@ -141,7 +152,7 @@ class Job:
         self._stage(Search(self._languages, LAWS_AND_PROOFS), self._effort.proving)
 
     def _stage(self, search: Search, work: int) -> None:
-        self._allowance.grant(work)
+        self._allowance.allow(work)
         while self._allowance:
             self.outcomes.append(search.run(self.form))
             self.form = self.outcomes[-1].form
@@ -159,7 +170,7 @@ class Job:
             after = next(islice(variants(self.forms, self.form, drop, _DEEPEST_ASSERTION), kept, None), None)
             if after is None:
                 break
-            if self._compare(self.text(after), self.style.given, share=10)[1]:
+            if self._compare(self.text(after), share=10)[1]:
                 self._move("the assertion changes nothing", after)
             else:
                 kept += 1
@@ -176,11 +187,14 @@ class Job:
             return form_of_term(read_pattern(source.text, source.flags).term, self.forms)
 
         resolved = self._allowance.attempt(self._effort.states // 20, lowered)
-        if resolved is None or resolved.length > 4 * self.form.length:
-            return
+        if resolved is not None and resolved.length <= 4 * self.form.length:
+            self._try("the assertions are worked into the rest", resolved)
+
+    def _try(self, reason: str, fresh: Form) -> None:
+        """Go on from `fresh`, and come back if that leads to nothing shorter."""
         saved = self.form, self.outcomes.copy(), self._languages
-        self._languages = self._languages_of(resolved)
-        self._move("the assertions are worked into the rest", resolved)
+        self._languages = self._languages_of(fresh)
+        self._move(reason, fresh)
         self._settle()
         if len(self.text(self.form)) >= len(self.text(saved[0])):
             self.form, self.outcomes, self._languages = saved

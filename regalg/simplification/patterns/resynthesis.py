@@ -10,20 +10,25 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.gnfa import GNFA
 from regalg.automata.nfa import NFA
-from regalg.core.traversal import fold
+from regalg.core.traversal import fold, reachable
 from regalg.notations.python.forms import Form, Forms, Kind, Slot
 from regalg.simplification.patterns.choices import is_optional, options_of
-from regalg.simplification.patterns.languages import Languages
+from regalg.simplification.patterns.languages import Languages, matched_parts
+from regalg.simplification.patterns.likeness import in_order_of
 from regalg.simplification.patterns.moves import Move, either
 from regalg.simplification.simplifier import simplify
+
+FOUND_BY_SEARCH = "a search found an equal expression"
 
 _SHORTEST_REBUILT = 8
 _MOST_ALTERNATIVES = 64
 _MOST_STATES = 120
-_LARGEST_SEARCHED = 60
+_LARGEST_SEARCHED = 600
+_STATES_PER_SEARCH = 20_000
+_WORK_PER_SEARCH = 3_000
 
 
-def is_worth_rebuilding(languages: Languages, form: Form) -> bool:
+def _is_worth_rebuilding(languages: Languages, form: Form) -> bool:
     """Whether parts of the form could share anything that they do not share already."""
     if form.length < _SHORTEST_REBUILT:
         return False
@@ -39,7 +44,7 @@ def is_worth_rebuilding(languages: Languages, form: Form) -> bool:
 
 
 def rebuild(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
-    if not is_worth_rebuilding(languages, form):
+    if not _is_worth_rebuilding(languages, form):
         return
     forms, allowance = languages.forms, languages.allowance
     if listed := _multiplied_out(forms, form):
@@ -55,18 +60,30 @@ def rebuild(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
             allowance.spend(80 * len(automaton.states))
             found = allowance.attempt(_MOST_STATES, GNFA.of(automaton).solve)
             if found is not None and found.size <= 4 * form.length:
-                yield Move(reason, None, languages.form(found), hopeful=True)
+                yield Move(reason, None, in_order_of(forms, form, languages.form(found)), hopeful=True)
 
     yield from solved("rebuilt from the minimal DFA", dfa)
     backwards = allowance.attempt(_MOST_STATES, lambda: NFA.of(dfa).reverse().determinize().minimize())
     yield from solved(
         "rebuilt from the minimal DFA of the reversed words", backwards and NFA.of(backwards).reverse()
     )
-    if term.longest == inf and term.size <= _LARGEST_SEARCHED:
-        allowance.spend(200 * term.size)
-        found = allowance.attempt(20 * _MOST_STATES, lambda: simplify(term, effort="fast", syntax="textbook"))
-        if found is not None and found is not term and not found.extended:
-            yield Move("an equal expression that search found", None, languages.form(found), hopeful=True)
+    if found := searched(languages, form, "fast"):
+        yield Move(FOUND_BY_SEARCH, None, found, hopeful=True)
+
+
+def searched(languages: Languages, form: Form, effort: str) -> Form | None:
+    """What the search for small textbook expressions makes of the form. It is best at nested stars."""
+    term = languages.term(form)
+    loops = (part for part in reachable([form], matched_parts) if part.high is None)
+    if term.size > _LARGEST_SEARCHED or not any(loop.body.parts for loop in loops):
+        return None
+    languages.allowance.spend(_WORK_PER_SEARCH + 40 * term.size)
+    found = languages.allowance.attempt(
+        _STATES_PER_SEARCH, lambda: simplify(term, effort=effort, syntax="textbook")
+    )
+    if found is None or found is term or found.extended:
+        return None
+    return in_order_of(languages.forms, form, languages.form(found))
 
 
 def _multiplied_out(forms: Forms, form: Form) -> list[Form] | None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from regalg.core.terms import Regex
-from regalg.errors import LimitError, UnsupportedError
+from regalg.errors import LimitError, RegalgError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notations.python.flags import UNICODE, VERBOSE
 from regalg.notations.python.printer import SpelledNode, print_pattern
 from regalg.notations.python.reader import read_pattern
 from regalg.simplification.patterns.job import EFFORTS, Job
+from regalg.simplification.patterns.likeness import in_case_of
 from regalg.simplification.patterns.source import Source
 from regalg.simplification.patterns.working import replay
 from regalg.simplification.steps import Rewrite, Simplification
@@ -30,12 +31,12 @@ def shorten_pattern(expression: Expression, *, effort: str = "normal", steps: bo
         job = Job(expression, EFFORTS[effort])
         job.search()
         text = _best_text(job)
-    except (LimitError, UnsupportedError):
+        # The author's `(?:` is not worth giving up for its own two characters.
+        is_better = len(text) < len(expression.text) and text != expression.text.replace("(?:", "(")
+        term = job.verified(text) if is_better else None
+    except RegalgError:
+        # Besides a limit, this can be a lookbehind: `re` reckons its width from its text, not its language.
         return unchanged
-    # The author's `(?:` is not worth giving up for its own two characters.
-    if len(text) >= len(expression.text) or text == expression.text.replace("(?:", "("):
-        return unchanged
-    term = job.verified(text, int(expression.flags))
     if term is None:
         return unchanged
     return Simplification(expression, term, text, len(text), False, _working(job, text) if steps else ())
@@ -69,9 +70,9 @@ def _best_text(job: Job) -> str:
     text = job.text(job.form)
     if job.style.given & ~(UNICODE | VERBOSE):
         standalone = job.text(job.form, job.style.given & (UNICODE | VERBOSE))
-        if len(standalone) < len(job.expression.text) and job.reads_back(standalone, job.style.given):
-            return standalone
-    return text
+        if len(standalone) < len(job.expression.text) and job.reads_back(standalone):
+            text = standalone
+    return in_case_of(job.source, text, job.style.given)
 
 
 def _working(job: Job, result: str) -> tuple[Rewrite, ...]:
@@ -93,5 +94,7 @@ def _working(job: Job, result: str) -> tuple[Rewrite, ...]:
         latest = job.text(whole)
         parts = shown(job.text(before)), shown(job.text(after))
         rewrites.append(Rewrite(move.reason, move.law, *parts, shown(latest, source.mode)))
-    reason = "further steps of these kinds" if len(steps) >= most else "the flags are written in"
+    reason = (
+        "further steps of these kinds" if len(steps) >= most else "the same parts, spelled for the result"
+    )
     return (*rewrites, *on_whole(reason, latest, result))

@@ -27,6 +27,8 @@ class Source(Scanner):
     def __init__(self, text: str, flags: int) -> None:
         super().__init__(text, flags)
         self.spellings: dict[tuple[CharSet, int], str] = {}
+        # The position and the text of each stretch of letters whose case is ignored.
+        self.caseless: list[tuple[int, str]] = []
         self._openings: list[str] = []
         self._reading = Reading(self)
 
@@ -37,6 +39,8 @@ class Source(Scanner):
                 seen.add((token.text, token.flags))
                 self._remember(token.text, token.value[0].chars, token.flags & CLASS_FLAGS)
             elif token.type == "LETTERS":
+                if token.flags & IGNORECASE:
+                    self.caseless.append((token.start_pos, token.text))
                 for bracket in {"]", "}"}.intersection(token.text):
                     self._remember(bracket, CharSet.single(bracket), 0)
             elif token.type == "OPEN" and token.value:
