@@ -16,7 +16,7 @@ from regalg.cli.options import OUTPUT, READING, command
 from regalg.cli.settings import YES, Settings
 from regalg.cli.terminal import note, say, say_json
 from regalg.cli.wording import listed_word
-from regalg.errors import RegalgError
+from regalg.errors import RegalgError, visible
 from regalg.files.loading import suffix_of
 from regalg.files.sheets import DELIMITERS, format_sheet
 from regalg.files.writing import write_atomically
@@ -28,6 +28,8 @@ _KEYS = (
     *("id", "status", "witness", "wrongly_accepts", "wrongly_rejects", "size", "size_unit"),
     *("reference_size", "reference_size_unit", "mistake", "reason", "answer", "notes"),
 )
+# Far more than an exercise needs, and few enough that a runaway answer costs the class only seconds.
+_MAX_STATES = 50_000
 _WIDEST_CELL = 60
 _IDS_LISTED = 8
 _BAR_UPDATES = 200
@@ -51,6 +53,7 @@ def grade_command(
 
     ANSWERS is a CSV or TSV file, or a folder with a file or a subfolder for each student. An answer is
     correct, wrong (with shortest words that show it), invalid, or undecided (it reached a limit).
+    The limits apply to each answer afresh, and here --max-states is 50,000 unless it is given.
 
     \b
     Examples:
@@ -59,7 +62,7 @@ def grade_command(
     """
     if settings.output:
         _check_target(settings.output, reference, answers)
-    with settings.limited():
+    with settings._replace(max_states=settings.max_states or _MAX_STATES).limited():
         (item,), syntax = read_operands(settings, [reference])
         if getattr(item, "needs_alphabet", False) and settings.alphabet is None:
             note("Σ and ~ range over the symbols of the reference; --alphabet sets them")
@@ -75,7 +78,7 @@ def grade_command(
                 answer_column=answer_column,
                 encoding=settings.encoding,
                 jobs=jobs,
-                on_note=lambda text: note(_printable(text)),
+                on_note=lambda text: note(visible(text)),
                 on_progress=on_progress,
             )
     if settings.output:
@@ -149,7 +152,7 @@ def _text(report: Report, syntax: str) -> str:
     for mark in report.marks:
         size = "" if mark.size is None else f"{_size(mark.size, mark.is_automaton)} / {reference}"
         remarks = [f"mistake {mark.mistake}" if mark.mistake else None, mark.reason]
-        remark = _printable("; ".join(filter(None, remarks)))
+        remark = visible("; ".join(filter(None, remarks)))
         rows.append([_cell(mark.id), mark.status, size, *_witnesses(mark, syntax), remark])
     return "\n".join([*align(rows), "", _summary(report, syntax)])
 
@@ -180,8 +183,4 @@ def _word(word: str | None, syntax: str) -> str:
 
 def _cell(text: str) -> str:
     """One long answer must not widen the whole table; the files and the JSON have it in full."""
-    return _printable(text if len(text) <= _WIDEST_CELL else text[: _WIDEST_CELL - 3] + "...")
-
-
-def _printable(text: str) -> str:
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    return visible(text if len(text) <= _WIDEST_CELL else text[: _WIDEST_CELL - 3] + "...")

@@ -27,7 +27,8 @@ class Row(NamedTuple):
 
 def read_sheet(text: str) -> tuple[list[Row], str]:
     """The rows that hold something, and the delimiter: the one that Excel's `sep=` names, or fits best."""
-    lines = [line + "\n" for line in split_lines(text)]
+    # Fixed-width exports pad with NULs, and text copied from a chat has fences round it.
+    lines = ["\n" if line.startswith("```") else line + "\n" for line in split_lines(text.replace("\0", ""))]
     if len(text) > csv.field_size_limit():
         csv.field_size_limit(len(text) + 1)
     if declared := re.fullmatch(r'"?sep=([^"\n])"?[,;\t ]*\n', lines[0], re.IGNORECASE):

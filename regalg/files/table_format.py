@@ -8,6 +8,7 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
 from regalg.budget import check_output
+from regalg.core.charset import CharSet
 from regalg.core.minterms import bits
 from regalg.files.labels import spell_label
 from regalg.notations.textbook.letters import plain_letter
@@ -68,10 +69,8 @@ def _moves_by_column(automaton: Automaton) -> list[dict[int, list[int]]]:
     if isinstance(automaton, DFA):
         return [{column: [target] for column, target in row.items()} for row in automaton.rows]
     nfa = NFA.of(automaton)
-    columns = {
-        None: [len(nfa.classes)],
-        **{label: [*bits(mask)] for label, mask in nfa.minterms.masks.items()},
-    }
+    columns: dict[CharSet | None, list[int]] = {None: [len(nfa.classes)]}
+    columns.update((label, [*bits(mask)]) for label, mask in nfa.minterms.masks.items())
     check_output(sum(len(columns[label]) for edges in nfa.edges for label, _ in edges), "the table")
     rows = []
     for edges in nfa.edges:

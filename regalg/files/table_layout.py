@@ -16,7 +16,8 @@ START_MARK = r"<[-=]+>|↔|[-–—−=]*>|[→⟶⇒➔➜]"
 ACCEPT_MARK = r"<[-=]+>?|[↔←*∗＊⋆]"
 # A spreadsheet needs the apostrophe to keep -> from being a formula, and may export it.
 MARKERS = re.compile(rf"\s*(?:'?(?:{START_MARK}|{ACCEPT_MARK})\s*)*+")
-QUOTED = r'"(?:\\.|[^"\\\n])*+"'
+# The closing quote is optional, so that a line of stray ones is not scanned again from each.
+QUOTED = r'"(?:\\.|[^"\\\n])*+"?+'
 
 _BODY_CELL = re.compile(rf'(?:{QUOTED}|\{{(?:{QUOTED}|[^"{{}}])*+\}}|,\s*|\S)++')
 _ENCLOSED = re.compile(rf'\\.|{QUOTED}|\{{(?:{QUOTED}|[^"{{}}])*+\}}|\[(?:\\.|[^][\\])*+\]')

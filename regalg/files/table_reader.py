@@ -110,6 +110,6 @@ def _members(cell: str) -> list[str]:
 
 
 def _unquoted(spelling: str) -> str:
-    if not re.fullmatch(QUOTED, spelling):
+    if not (re.fullmatch(QUOTED, spelling) and spelling[1:].endswith('"')):
         return spelling
     return _ESCAPE.sub(lambda escape: read_letter(escape[0]), spelling[1:-1])

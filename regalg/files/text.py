@@ -113,7 +113,7 @@ def decode(data: bytes, *, encoding: str | None = None, on_note: OnNote = warn) 
             raise ParseError(f"{place}this is not {chosen} text") from None
         text = _guess(data, on_note)
     if encoding is None and "\0" in text:
-        raise ParseError("this is binary data, not text")
+        _refuse_binary(text[:_SAMPLE])
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
@@ -141,10 +141,15 @@ def _declared_encoding(data: bytes) -> str | None:
     return None if name.startswith("utf") else name
 
 
+def _refuse_binary(sample: str) -> None:
+    """A stray control character is no reason to refuse a whole file."""
+    if len(_CONTROLS.findall(sample)) > 1 + len(sample) // 50:
+        raise ParseError("this is binary data, not text")
+
+
 def _guess(data: bytes, on_note: OnNote) -> str:
     """Decode the lines that are not UTF-8 by a code page: one that finds ε in an expression, or Western."""
-    if len(_CONTROLS.findall(data[:_SAMPLE].decode("latin-1"))) > min(len(data), _SAMPLE) // 50:
-        raise ParseError("this is binary data, not text")
+    _refuse_binary(data[:_SAMPLE].decode("latin-1"))
     lines = data.splitlines(keepends=True)
     legacy = {index: line for index, line in enumerate(lines) if _decoded(line, "utf-8") is None}
     joined = b"".join(legacy.values())

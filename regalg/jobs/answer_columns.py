@@ -105,13 +105,17 @@ def _find_header(rows: Sequence[Row], id_column: Column | None, answer_column: C
     first = _first_full(top)
     if _is_name(id_column) or _is_name(answer_column):
         return next((i for i in range(first, len(top)) if hits[i]), first)
-    return next((i for i in range(first, len(top)) if hits[i] and _reads_as_words(top[i])), None)
+    return next((i for i in range(first, len(top)) if hits[i] and _could_be_header(top[i])), None)
 
 
 def _first_full(rows: Sequence[Row]) -> int:
     """The first row that is no title: one with a second cell, unless most rows have none."""
     full = [index for index, row in enumerate(rows) if _width(row) > 1 and "{" not in row.cells[0]]
     return full[0] if 2 * len(full) >= len(rows) else 0
+
+
+def _could_be_header(row: Row) -> bool:
+    return _reads_as_words(row) or (len(row.cells) == 1 and row.cells[0].strip().isalpha())
 
 
 def _reads_as_words(row: Row) -> bool:

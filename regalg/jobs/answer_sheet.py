@@ -13,7 +13,7 @@ from regalg.jobs.submissions import Submission, Work, text_of_html
 _SPREADSHEET_ERROR = re.compile(r"#(?:NAME\?|VALUE!|REF!|NUM!|NULL!|DIV/0!|N/A|ERROR!|SPILL!)|Err:5\d\d")
 _ROUNDED_NUMBER = re.compile(r"\d(?:[.,]\d+)?E\+\d\d+")
 # Two ways to keep a cell as text: ="0101", and an apostrophe before what would begin a formula.
-_PROTECTED = re.compile(r'="([^"]*)"|\'([-+=@].*)', re.DOTALL)
+_PROTECTED = re.compile(r'="([^"]*)"|\'([-+=@][^\']*)', re.DOTALL)
 _ESCAPE = re.compile(r"\\.")
 
 
@@ -38,6 +38,7 @@ def read_answer_sheet(
         width = max(width, min(len(cells) for _, cells in mended))
     # Moodle writes a dash for a response that was left out.
     blank = "-" if re.fullmatch(r"Response \d+", headings[answer]) else ""
+    is_html = headings[answer].strip() == "Online text"
     submissions = []
     for line, cells in mended:
         notes = []
@@ -50,7 +51,9 @@ def read_answer_sheet(
         cells = cells + [""] * (len(headings) - len(cells))
         name = "" if student is None else _unprotected(cells[student].strip())
         text = "" if cells[answer] == blank else cells[answer]
-        submissions.append(Submission(name or f"line {line}", _work(text), tuple(notes)))
+        submissions.append(
+            Submission(name or f"line {line}", _work(text_of_html(text) if is_html else text), tuple(notes))
+        )
     return submissions
 
 
@@ -74,6 +77,4 @@ def _work(cell: str) -> Work:
     text = cell.strip()
     if _SPREADSHEET_ERROR.fullmatch(text) or _ROUNDED_NUMBER.fullmatch(text):
         return Work(text, problem=ParseError(f"a spreadsheet has replaced the answer by {text}"))
-    if re.match(r"<p[ >]", text) and text.endswith("</p>"):
-        return Work(text_of_html(text))
     return Work(_unprotected(cell))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -17,13 +18,14 @@ from regalg.decisions.questions import is_subset
 from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
 from regalg.files.loading import read_content
 from regalg.files.text import OnNote
-from regalg.jobs.submissions import Work
+from regalg.jobs.submissions import Work, text_of_html
 from regalg.notations.expression import Expression
 from regalg.notations.reading import read
 
 # Past this many states, a lazy search for witnesses is the better bet.
 _LARGEST_DFA = 2_000
 _LANGUAGES_REMEMBERED = 50_000
+_HTML = re.compile(r"<(p|div|span|b|strong|code|pre)\b.*</\1>", re.DOTALL)
 
 # For each state, whether it accepts, and its edges.
 Canonical = tuple[tuple[bool, tuple[tuple[CharSet, int], ...]], ...]
@@ -90,6 +92,9 @@ class Marker:
             return read_content(work.text, work.suffix, on_note)
         syntax, flags, mode, alphabet, symbols, keeps_spaces = self._notation
         text = work.text if keeps_spaces else _trimmed(work.text)
+        # In a Python pattern the tags may be meant.
+        if syntax == "textbook" and _HTML.fullmatch(text):
+            text = text_of_html(text).strip()
         if not text:
             raise ParseError("there is no answer")
         if "\n" in text:

@@ -37,7 +37,8 @@ def test_layouts(opened, layout):
     [
         "          a      b\n-> {x}    {x,y}  {y}\n*  {x,y}  {x,y}  {y,x}\n*  {y}           {x, y}",
         "NFA states  a      b\n-> {x}      {x,y}  {y}\n*  {x,y}    {x,y}  {x,y}\n*  {y}             {x,y}",
-        "| NFA states | a | b |\n|---|---|---|\n| ->{x} | {x,y} | {y} |\n| *{x,y} | {x,y} | {x,y} |\n| *{y} | | {x,y} |",
+        "| NFA states | a | b |\n|---|---|---|\n"
+        "| ->{x} | {x,y} | {y} |\n| *{x,y} | {x,y} | {x,y} |\n| *{y} | | {x,y} |",
     ],
 )
 def test_a_subset_table_with_a_blank_cell(opened, text):

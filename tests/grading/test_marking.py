@@ -70,6 +70,11 @@ def test_the_reference_fixes_what_sigma_stands_for():
         statuses("Σ*")
 
 
+def test_html_is_markup_only_in_textbook_notation():
+    assert statuses("aa*", "<p>a<sup>+</sup>&nbsp;</p>") == ["correct"]
+    assert statuses("<p>aa*</p>", "<p>a+</p>", syntax="python") == ["correct"]
+
+
 def test_an_answer_is_never_a_path(tmp_path):
     regalg.save(regalg.thompson("a"), tmp_path / "a.json")
     assert statuses("a", str(tmp_path / "a.json")) != ["correct"]

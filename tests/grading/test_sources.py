@@ -15,9 +15,12 @@ SHEETS = {
     "no header": 's1,a|b\ns2,"a{1,2}"',
     "unknown headings": "Kennung;Ausdruck\ns1;a|b\ns2;a{1,2}",
     "unheaded column": 'id,answer\ns1,a|b,late\ns2,"a{1,2}",early',
-    "moodle": "Last name,First name,ID number,Username,State,Grade/1.00,Question 1,Response 1,Right answer 1\n"
-    'x,y,,s1,Finished,1,Write it,a|b,a\nx,y,,s2,Finished,1,Write it,"<p>a{1,2}</p>",a',
-    "forms": '"Timestamp","Username","Total score","Which words end in b?"\n"1","s1","0","a|b"\n"1","s2","0","a{1,2}"',
+    "moodle": "Last name,First name,ID number,Username,State,Grade,Question 1,Response 1,Right answer 1\n"
+    'x,y,,s1,Finished,1,Write it,a|b,a\nx,y,,s2,Finished,1,Write it,"a{1,2}",a',
+    "worksheet": 'Identifier,Status,Online text\ns1,Done,<p>a|b</p>\ns2,Done,"<p>a<b>{1,2}</b></p>"',
+    "padded": '```csv\nid,answer\ns1\0,a|b\ns2,"a{1,2}"\n```',
+    "forms": '"Timestamp","Username","Total score","Which words end in b?"\n'
+    '"1","s1","0","a|b"\n"1","s2","0","a{1,2}"',
 }
 
 
@@ -77,6 +80,11 @@ def test_unclear_columns_are_asked_for(marked):
         marked(text, answer_column="Q3")
     assert pairs(marked(text, answer_column="response 2", id_column="who")) == [("s1", "b")]
     assert pairs(marked(text, answer_column="3", id_column=2)) == [("7", "a")]
+
+
+def test_ids_alone_are_not_answers(marked):
+    with pytest.raises(regalg.ParseError, match="--answer-column"):
+        marked("id\ns1\ns2")
 
 
 def test_a_folder(tmp_path, notes):
