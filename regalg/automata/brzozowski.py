@@ -51,7 +51,7 @@ class DerivativeTable:
 
     def __init__(self, terms: Sequence[Regex], alphabet: Iterable[CharSet] = ()) -> None:
         self._meter = Meter("building the DFA")
-        self._derivatives = Derivatives(terms, self._meter, alphabet)
+        self._derivatives = Derivatives(terms, self._meter, alphabet, whole_intersections=True)
         self._numbers: dict[Regex, int] = {}
         self._moves: list[Sequence[tuple[int, Sum]] | None] = []
         self._columns: dict[int, list[int]] = {}

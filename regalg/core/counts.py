@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from math import inf
 from typing import TypeVar
 
-from regalg.core.constructors import EPSILON
+from regalg.core.constructors import EMPTY, EPSILON, concat, repeat
 from regalg.core.terms import Concat, Regex, Repeat, Star
 
 T = TypeVar("T")
 LeadingCount = tuple[tuple[Regex, Regex], int, float]
+
+_SHORTEST_LEAP = 8
 
 
 def leading_count(term: object) -> LeadingCount | None:
@@ -41,3 +43,25 @@ def widest_counts(terms: Iterable[T]) -> list[T]:
                 reach = -negated_high
                 kept.append(term)
     return kept
+
+
+def copies_to_next_bound(terms: Iterable[object]) -> tuple[int, list[LeadingCount]] | None:
+    """If every term starts with a count that cannot end soon: how many copies can be read in one leap.
+
+    Until then no term moves on to its rest, and none starts or stops being nullable.
+    """
+    counts = []
+    for term in terms:
+        found = leading_count(term)
+        if found is None or (found[1] < _SHORTEST_LEAP and found[0][1] is not EPSILON):
+            return None
+        counts.append(found)
+    copies = min((low or high + 1 for _, low, high in counts), default=0)
+    return (int(copies), counts) if _SHORTEST_LEAP <= copies < inf else None
+
+
+def after_copies(count: LeadingCount, copies: int) -> Regex:
+    (body, rest), low, high = count
+    if copies > high:
+        return EMPTY
+    return concat(repeat(body, max(low - copies, 0), None if high == inf else int(high) - copies), rest)

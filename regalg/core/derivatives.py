@@ -16,7 +16,7 @@ from regalg.core.constructors import EMPTY, EPSILON, complement, concat, interse
 from regalg.core.counts import widest_counts
 from regalg.core.minterms import Minterms
 from regalg.core.structure import factors, links, subterms
-from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
+from regalg.core.terms import Chars, Complement, Concat, Regex, Repeat, Star, Union
 
 T = TypeVar("T")
 Moves = list[tuple[int, Regex]]
@@ -40,6 +40,8 @@ class Derivatives(dict[Regex, Moves]):
     """The moves of some terms and of their derivatives, computed when first looked up.
 
     One instance serves one operation. `more_sets` are further sets for the minterms to respect.
+    An intersection moves to each combination of its parts' targets, which suits a search for one path, or
+    with `whole_intersections` to one intersection of unions, which suits a deterministic walk.
     """
 
     def __init__(
@@ -49,6 +51,7 @@ class Derivatives(dict[Regex, Moves]):
         more_sets: Iterable[CharSet] = (),
         *,
         readable_first: bool = False,
+        whole_intersections: bool = False,
     ) -> None:
         inside = subterms(terms)
         sets = [*[term.chars for term in inside if type(term) is Chars], *more_sets]
@@ -61,7 +64,9 @@ class Derivatives(dict[Regex, Moves]):
         self.has_count_ranges = any((term.high or inf) - term.low > _SMALL_COUNT for term in counts)
         self.all_classes = (1 << len(self.minterms.classes)) - 1
         self.meter = meter
+        self._whole_intersections = whole_intersections
         self._boolean_moves: dict[Regex, Moves] = {}
+        self._united_moves: dict[Regex, Moves] = {}
 
     def __missing__(self, term: Regex) -> Moves:
         moves = self[term] = self.moves(term)
@@ -76,6 +81,7 @@ class Derivatives(dict[Regex, Moves]):
     def clear(self) -> None:
         super().clear()
         self._boolean_moves.clear()
+        self._united_moves.clear()
 
     def of_union(self, terms: Sequence[Regex]) -> Moves:
         """The moves of all the terms together, visiting what they share once. Not cached."""
@@ -152,22 +158,36 @@ class Derivatives(dict[Regex, Moves]):
 
     def _combine(self, boolean: Regex) -> Moves:
         if type(boolean) is Complement:
-            regions = split_by_mask(self[boolean.body], self.all_classes)
-            moves = [(mask, complement(union(*widest_counts(targets)))) for mask, targets in regions]
+            moves = [(mask, complement(target)) for mask, target in self._united(boolean.body)]
         else:
-            assert type(boolean) is Intersection
             choices: list[tuple[int, tuple[Regex, ...]]] = [(self.all_classes, ())]
-            for part in boolean.parts:
-                self.meter.spend(0, 8 * len(choices) * len(self[part]))
-                choices = [
-                    (shared, (*chosen, target))
-                    for mask, chosen in choices
-                    for other, target in self[part]
-                    if (shared := mask & other)
-                ]
+            for part in links(boolean):
+                own = self._united(part) if self._whole_intersections else self[part]
+                self.meter.spend(0, len(choices) * len(own))
+                choices = multiply(choices, [move for move in own if move[1] is not EMPTY])
+            self.meter.spend(0, 24 * len(choices))
             moves = [(mask, intersection(*chosen)) for mask, chosen in choices]
-        self.meter.spend(0, 16 * len(moves))
         return [(mask, term) for mask, term in moves if term is not EMPTY and term.shortest <= term.longest]
+
+    def _united(self, term: Regex) -> Moves:
+        """Brzozowski's derivatives: one move for every minterm, to ∅ if need be."""
+        if term not in self._united_moves:
+            regions = split_by_mask(self[term], self.all_classes)
+            self.meter.spend(0, sum(24 + 4 * len(targets) for _, targets in regions))
+            self._united_moves[term] = [(mask, union(*widest_counts(targets))) for mask, targets in regions]
+        return self._united_moves[term]
+
+
+def multiply(
+    choices: Iterable[tuple[int, tuple[T, ...]]], moves: Sequence[tuple[int, T]]
+) -> list[tuple[int, tuple[T, ...]]]:
+    """Extend each choice of targets by each move that shares a minterm with it."""
+    return [
+        (shared, (*chosen, target))
+        for mask, chosen in choices
+        for other, target in moves
+        if (shared := mask & other)
+    ]
 
 
 def split_by_mask(moves: Iterable[tuple[int, T]], classes: int) -> list[tuple[int, list[T]]]:

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
 from regalg.budget import Meter, check_clock
-from regalg.core.constructors import union
+from regalg.core.constructors import EMPTY, union
+from regalg.core.counts import after_copies, copies_to_next_bound, widest_counts
 from regalg.core.derivatives import Derivatives, Moves
-from regalg.core.terms import Regex
+from regalg.core.terms import Chars, Complement, Intersection, Regex
 
 # The cache is emptied when it holds this many terms and transitions.
 _CACHE_CAPACITY = 50_000
+# A term keeps its matcher between calls only while the cache is this small.
+_LARGEST_KEPT = 2_000
 
 
 class _State:
@@ -25,47 +31,69 @@ class Matcher:
 
     def __init__(self, term: Regex) -> None:
         self._term = term
-        self._derivatives = Derivatives([term], Meter("matching"))
+        self._derivatives = Derivatives([term], Meter("matching"), whole_intersections=True)
         self._states: dict[frozenset[Regex], _State] = {}
-        self._load = 0
+        self.load = 0
 
     def matches(self, word: str) -> bool:
         return any(term.nullable for term in self.remainders(word))
 
     def remainders(self, word: str) -> tuple[Regex, ...]:
-        """The partial derivatives by `word`."""
+        """Terms whose union is the derivative by `word`."""
         if not isinstance(word, str):
             raise TypeError(f"a word is a str, not {type(word).__name__}")
-        state = self._state((self._term,))
-        for character in word:
+        state = self._state([self._term])
+        characters = iter(word)
+        for character in characters:
             known = state.following.get(character)
             if known is None:
                 if not state.terms:
                     break
-                known = self._step(state, character)
+                if self.load > _CACHE_CAPACITY:
+                    self._forget()
+                known = self._leap(state, character, characters) or self._step(state, character)
             state = known
         return state.terms
 
-    def _state(self, terms: tuple[Regex, ...]) -> _State:
-        key = frozenset(terms)
+    def _state(self, terms: Iterable[Regex]) -> _State:
+        distinct = tuple(widest_counts(terms) if self._derivatives.has_count_ranges else terms)
+        key = frozenset(distinct)
         if key not in self._states:
-            self._states[key] = _State(terms)
-            self._load += len(terms)
+            self._states[key] = _State(distinct)
+            self.load += len(distinct)
         return self._states[key]
 
+    def _leap(self, state: _State, first: str, following: Iterator[str]) -> _State | None:
+        """Read a long counted run of characters in one step, if the state starts with nothing else."""
+        found = copies_to_next_bound(state.terms) if self._derivatives.has_counts else None
+        if found is None:
+            return None
+        copies, counts = found
+        sets = [body.chars for (body, _), _, _ in counts if type(body) is Chars]
+        if len(sets) < len(counts):
+            return None
+        run = first + "".join(islice(following, copies - 1))
+        letters = set(run)
+        after = [
+            after_copies(count, len(run))
+            for count, chars in zip(counts, sets, strict=True)
+            if all(letter in chars for letter in letters)
+        ]
+        return self._state([term for term in after if term is not EMPTY])
+
     def _step(self, state: _State, character: str) -> _State:
-        if self._load > _CACHE_CAPACITY:
-            self._forget()
         if state.moves is None:
             # The limit on work applies to each character: a long text alone is no reason to stop.
             self._derivatives.meter = Meter("matching")
-            state.moves = self._derivatives.of_union(state.terms)
-            self._load += len(state.moves)
+            terms = state.terms
+            state.moves = (
+                self._derivatives.moves(terms[0]) if len(terms) == 1 else self._derivatives.of_union(terms)
+            )
+            self.load += len(state.moves) + self._derivatives.meter.work // 8
         index = self._derivatives.minterms.index(character)
         bit = 0 if index is None else 1 << index
-        target = self._state(tuple([term for mask, term in state.moves if mask & bit]))
-        state.following[character] = target
-        self._load += 1
+        target = state.following[character] = self._state([term for mask, term in state.moves if mask & bit])
+        self.load += 1
         return target
 
     def _forget(self) -> None:
@@ -74,12 +102,31 @@ class Matcher:
             state.following.clear()
         self._states.clear()
         self._derivatives.clear()
-        self._load = 0
+        self.load = 0
 
 
 def matches(term: Regex, word: str) -> bool:
-    return Matcher(term).matches(word)
+    """An outer intersection or complement is answered part by part, which needs no product of derivatives."""
+    for part in term.parts if type(term) is Intersection else (term,):
+        body = part.body if type(part) is Complement else part
+        if any(rest.nullable for rest in _remainders(body, word)) != (body is part):
+            return False
+    return True
 
 
 def derivative(term: Regex, word: str) -> Regex:
-    return union(*Matcher(term).remainders(word))
+    return union(*_remainders(term, word))
+
+
+def _remainders(term: Regex, word: str) -> tuple[Regex, ...]:
+    if not hasattr(term, "idle_matchers"):
+        object.__setattr__(term, "idle_matchers", [])
+    # Taking the matcher out of the list keeps it from other threads.
+    try:
+        matcher = term.idle_matchers.pop()
+    except IndexError:
+        matcher = Matcher(term)
+    found = matcher.remainders(word)
+    if matcher.load <= _LARGEST_KEPT and not term.idle_matchers:
+        term.idle_matchers.append(matcher)
+    return found

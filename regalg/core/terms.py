@@ -6,11 +6,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NoReturn, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import attrs
 
 from regalg.core.charset import CharSet
+
+if TYPE_CHECKING:
+    from regalg.core.matching import Matcher
 
 
 @attrs.frozen(eq=False, repr=False, init=False)
@@ -37,6 +40,8 @@ class Regex:
     # With `size`, these order terms by structure: the first few letters, then a hash free of any seed.
     lead: str
     digest: int
+    # Set when the term first matches a word, so that the cache for matching dies with the term.
+    idle_matchers: list[Matcher]
 
     def __init__(self, *_: object, **__: object) -> None:
         raise TypeError("terms come from regalg.parse and from the operators on its results")

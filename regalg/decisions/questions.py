@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
 import attrs
 
-from regalg.core.constructors import EMPTY, EVERYTHING
-from regalg.core.terms import Complement, Intersection, Regex
+from regalg.core.constructors import EVERYTHING
+from regalg.core.terms import Complement, Empty, Intersection, Regex
 from regalg.decisions.search import shortest_word
 from regalg.decisions.shortcuts import least_word
-from regalg.decisions.space import Goal, Space
+from regalg.decisions.space import Space
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
@@ -39,47 +38,48 @@ class Verdict:
 
 def equivalent(a: Language, b: Language) -> Verdict:
     """Whether `a` and `b` have the same words. A witness is in exactly one of them."""
-    witness = _find([([a], [b]), ([b], [a])])
-    return _verdict(witness, "left" if witness is None or a.matches(witness) else "right")
+    return _refute({"left": ([a], [b]), "right": ([b], [a])})
 
 
 def is_subset(a: Language, b: Language) -> Verdict:
     """Whether every word of `a` is in `b`. A witness is in `a` only."""
-    return _verdict(_find([([a], [b])]), "left")
+    return _refute({"left": ([a], [b])})
 
 
 def is_disjoint(a: Language, b: Language) -> Verdict:
     """Whether `a` and `b` share no word. A witness is in both."""
-    return _verdict(_find([([a, b], [])]), "both")
+    return _refute({"both": ([a, b], [])})
 
 
 def is_empty(a: Language) -> Verdict:
     """Whether `a` has no word. A witness is in it."""
-    return _verdict(_find([([a], [])]), "left")
+    return _refute({"left": ([a], [])})
 
 
-def _verdict(witness: str | None, side: str) -> Verdict:
-    return Verdict(True) if witness is None else Verdict(False, witness, side)
+def _refute(questions: dict[str, tuple[list[Language], list[Language]]]) -> Verdict:
+    """Look for a word that is in all the first languages of a question and in none of the second.
 
-
-def _find(questions: Sequence[tuple[list[Language], list[Language]]]) -> str | None:
-    """A shortest word that, for some question, is in all the first languages and none of the second."""
-    opened = [_open(wanted, unwanted) for wanted, unwanted in questions]
-    opened = [(wanted, unwanted) for wanted, unwanted in opened if set(wanted).isdisjoint(unwanted)]
+    Each question is keyed by the side that would accept its word.
+    """
+    opened = [(side, *_open(*question)) for side, question in questions.items()]
+    opened = [
+        (side, wanted, unwanted) for side, wanted, unwanted in opened if set(wanted).isdisjoint(unwanted)
+    ]
     match opened:
-        case []:
-            return None
-        case [([Regex(extended=False) as term], [])]:
-            return None if term is EMPTY else least_word(term)
-    languages = list(dict.fromkeys(language for sides in opened for side in sides for language in side))
+        case [] | [(_, [Empty()], _)]:
+            return Verdict(True)
+        case [(side, [Regex(extended=False) as term], [])]:
+            return Verdict(False, least_word(term), side)
+    languages = list(dict.fromkeys(item for _, wanted, unwanted in opened for item in (*wanted, *unwanted)))
     space = Space(languages, "the search for a witness")
     starts = dict(zip(languages, space.starts, strict=True))
-    goals: list[Goal] = [
-        (chosen, frozenset(state for language in unwanted for state in starts[language]))
-        for wanted, unwanted in opened
+    goals = (
+        (number, (chosen, frozenset(state for language in unwanted for state in starts[language])))
+        for number, (_, wanted, unwanted) in enumerate(opened)
         for chosen in product(*(starts[language] for language in wanted))
-    ]
-    return shortest_word(space, goals)
+    )
+    found = shortest_word(space, goals)
+    return Verdict(True) if found is None else Verdict(False, found[1], opened[found[0]][0])
 
 
 def _open(wanted: list[Language], unwanted: list[Language]) -> tuple[list[Language], list[Language]]:

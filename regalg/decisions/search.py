@@ -16,13 +16,14 @@ from typing import NamedTuple
 from regalg.budget import check_output
 from regalg.core.constructors import EMPTY
 from regalg.core.counts import widest_counts
-from regalg.core.derivatives import split_by_mask
+from regalg.core.derivatives import multiply, split_by_mask
 from regalg.core.terms import Regex
 from regalg.decisions.shortcuts import is_covered, leap, least_word
 from regalg.decisions.space import Goal, Space, State
 
 # What was read so far, last first, as a linked list: the bit of a minterm, or a term to take a word of.
-Trail = tuple[int | Regex, "Trail"] | None
+# The list ends in the number of the question that its goal came from.
+Trail = tuple[int | Regex, "Trail"] | int
 
 # Comparing with every earlier set would be quadratic. The earliest are the smallest, and drop the most.
 _ANTICHAIN_WIDTH = 24
@@ -47,12 +48,12 @@ class _Unwanted(NamedTuple):
     moves: list[tuple[int, frozenset[State]]]
 
 
-def shortest_word(space: Space, goals: Iterable[Goal]) -> str | None:
-    """A shortest word that meets one of the goals, or None if none can be met."""
+def shortest_word(space: Space, goals: Iterable[tuple[int, Goal]]) -> tuple[int, str] | None:
+    """The number of a goal that can be met and a word that meets it, as short as any goal allows."""
     search = _Search(space)
     try:
-        for states, unwanted in goals:
-            search.start(states, unwanted, 0, None)
+        for number, (states, unwanted) in goals:
+            search.start(states, unwanted, 0, number)
         return search.run()
     finally:
         search.release()
@@ -76,7 +77,7 @@ class _Search:
             if wanted:
                 wanted.moves = None
 
-    def run(self) -> str | None:
+    def run(self) -> tuple[int, str] | None:
         space, heap, offer = self._space, self._heap, self._offer
         while heap:
             _, depth, _, wanted, unwanted, trail = heappop(heap)
@@ -140,12 +141,7 @@ class _Search:
             moves = space.moves[state]
             if (work := len(choices) * len(moves)) > 64:
                 space.meter.spend(0, work)
-            choices = [
-                (shared, (*chosen, target))
-                for mask, chosen in choices
-                for other, target in moves
-                if (shared := mask & other)
-            ]
+            choices = multiply(choices, moves)
             if not choices:
                 break
         space.meter.spend(0, len(choices) * (4 + len(wanted.states)))
@@ -164,7 +160,7 @@ class _Search:
             ]
         sets = [(mask, frozenset(targets)) for mask, targets in regions]
         space.meter.spend(0, len(moves) + sum([4 + len(targets) for _, targets in sets]))
-        found = self._unwanted[unwanted] = _Unwanted(any([state.nullable for state in unwanted]), sets)
+        found = self._unwanted[unwanted] = _Unwanted(any(state.nullable for state in unwanted), sets)
         return found
 
     def _finish(self, state: State, unwanted: frozenset[State]) -> Regex | None:
@@ -186,13 +182,13 @@ class _Search:
             self.start(states, after, depth + read.shortest, (read, trail))
         return landing is not None
 
-    def _spell(self, trail: Trail, length: int) -> str:
+    def _spell(self, trail: Trail, length: int) -> tuple[int, str]:
         check_output(length, "the witness")
         classes = self._space.minterms.classes
         pieces = []
-        while trail is not None:
+        while not isinstance(trail, int):
             read, trail = trail
             pieces.append(
                 classes[read.bit_length() - 1].readable() if isinstance(read, int) else least_word(read)
             )
-        return "".join(reversed(pieces))
+        return trail, "".join(reversed(pieces))

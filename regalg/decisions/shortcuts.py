@@ -4,19 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from math import inf
 from operator import and_
 
 from regalg.budget import check_output
 from regalg.core.charset import CharSet
-from regalg.core.constructors import EMPTY, EPSILON, chars, concat, repeat
-from regalg.core.counts import LeadingCount, leading_count
+from regalg.core.constructors import EMPTY, chars, repeat
+from regalg.core.counts import after_copies, copies_to_next_bound, leading_count
 from regalg.core.structure import factors
 from regalg.core.terms import Chars, Concat, Regex, Repeat, Union
 from regalg.core.traversal import fold
 from regalg.decisions.space import Goal
-
-_SHORTEST_LEAP = 8
 
 
 def least_word(term: Regex) -> str:
@@ -60,30 +57,17 @@ def leap(goal: Goal) -> tuple[Regex, Goal] | None:
     The goal itself must not be met. No goal that is skipped is met either, since acceptance changes only
     where a count reaches one of its bounds.
     """
-    counts: list[LeadingCount] = []
-    for state in (*goal[0], *goal[1]):
-        found = leading_count(state)
-        if found is None or (found[1] < _SHORTEST_LEAP and found[0][1] is not EPSILON):
-            return None
-        counts.append(found)
-    copies = min(low or high + 1 for _, low, high in counts)
-    if not _SHORTEST_LEAP <= copies < inf:
+    found = copies_to_next_bound((*goal[0], *goal[1]))
+    if found is None:
         return None
+    copies, counts = found
     bodies = [body for (body, _), _, _ in counts]
     unit = _common_unit(bodies[: len(goal[0])], bodies[len(goal[0]) :])
     if unit is None:
         return None
-    taken = int(copies)
-    after = [
-        concat(repeat(body, max(low - taken, 0), None if high == inf else int(high) - taken), rest)
-        if taken <= high
-        else EMPTY
-        for (body, rest), low, high in counts
-    ]
-    return repeat(unit, taken, taken), (
-        tuple(after[: len(goal[0])]),
-        frozenset(after[len(goal[0]) :]) - {EMPTY},
-    )
+    after = [after_copies(count, copies) for count in counts]
+    wanted, unwanted = after[: len(goal[0])], after[len(goal[0]) :]
+    return repeat(unit, copies, copies), (tuple(wanted), frozenset(unwanted) - {EMPTY})
 
 
 def _common_unit(wanted: list[Regex], unwanted: list[Regex]) -> Regex | None:

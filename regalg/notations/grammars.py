@@ -13,12 +13,17 @@ from regalg.core.cache import cache_folder
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
-def load_parser(name: str, transformer: lark.Transformer[Any, Any], lexer: str = "basic") -> lark.Lark:
-    """The LALR parser for `grammars/<name>.lark`, which calls `transformer` as it reduces."""
+def grammar_text(name: str) -> str:
     # A wheel carries the grammars inside the package; a checkout has them beside it.
     folder = _PACKAGE / "grammars" if (_PACKAGE / "grammars").is_dir() else _PACKAGE.parent / "grammars"
-    grammar = (folder / f"{name}.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", lexer=lexer, transformer=transformer, cache=_cache_file(name))
+    return (folder / f"{name}.lark").read_text(encoding="utf-8")
+
+
+def load_parser(name: str, transformer: lark.Transformer[Any, Any], lexer: str = "basic") -> lark.Lark:
+    """The LALR parser for `grammars/<name>.lark`, which calls `transformer` as it reduces."""
+    return lark.Lark(
+        grammar_text(name), parser="lalr", lexer=lexer, transformer=transformer, cache=_cache_file(name)
+    )
 
 
 def _cache_file(name: str) -> str | bool:

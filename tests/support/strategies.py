@@ -7,28 +7,31 @@ from regalg.core.charset import CharSet
 from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, leaf, term_of
 
 
-def trees(letters="ab", *, counts=False, booleans=False, leaves=10):
+@st.composite
+def trees(draw, letters="ab", *, counts=False, booleans=False, leaves=10):
     """Syntax trees: by default only letters, ε, ∅, union, concatenation and star."""
     symbols = [leaf(CharSet.single(letter)) for letter in letters]
-    atoms = st.sampled_from([*symbols * 3, EPSILON_NODE, EPSILON_NODE, EMPTY_NODE])
+    atoms = st.sampled_from([*symbols * 4, EPSILON_NODE, EPSILON_NODE, EMPTY_NODE])
+    binary = st.sampled_from([Op.CONCAT, Op.UNION] * 2 + [Op.CONCAT] + [Op.INTERSECTION] * booleans)
+    unary = st.sampled_from([None] * 6 + [Op.STAR] * 2 + [Op.REPEAT] * counts + [Op.COMPLEMENT] * booleans)
 
-    def counted(body, low, more):
-        return Node(Op.REPEAT, (body,), low=low, high=None if more is None else low + more)
+    def grow(size):
+        if size == 1:
+            node = draw(atoms)
+        else:
+            left = draw(st.integers(1, size - 1))
+            node = Node(draw(binary), (grow(left), grow(size - left)))
+        for _ in range(3):
+            op = draw(unary)
+            if op is None:
+                break
+            low, more = 0, None
+            if op is Op.REPEAT:
+                low, more = draw(st.integers(0, 3)), draw(st.sampled_from([0, 1, 2, None]))
+            node = Node(op, (node,), low=low, high=None if more is None else low + more)
+        return node
 
-    def grow(smaller):
-        binary = [Op.CONCAT, Op.CONCAT, Op.UNION] + [Op.INTERSECTION] * booleans
-        unary = [Op.STAR] + [Op.COMPLEMENT] * booleans
-        joins = st.builds(Node, st.sampled_from(binary), st.tuples(smaller, smaller))
-        options = [
-            joins,
-            joins.map(lambda node: node),
-            st.builds(Node, st.sampled_from(unary), st.tuples(smaller)),
-        ]
-        if counts:
-            options.append(st.builds(counted, smaller, st.integers(0, 3), st.none() | st.integers(0, 2)))
-        return st.one_of(options)
-
-    return st.recursive(atoms, grow, max_leaves=leaves)
+    return grow(draw(st.integers(1, leaves)))
 
 
 def terms(letters="ab", **options):

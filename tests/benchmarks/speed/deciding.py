@@ -11,10 +11,14 @@ SECONDS, REPEATS = 5, 3
 PEERS = ("refa", "interegular", "z3")
 
 
-def with_regalg(problem):
+def problem_term(problem):
     wanted = [regalg.parse(text, syntax="python") for text in problem["all"] or [r"[\s\S]*"]]
     unwanted = [regalg.parse(text, syntax="python") for text in problem["none"]]
-    return not regalg.is_empty(reduce(sub, unwanted, reduce(and_, wanted)))
+    return reduce(sub, unwanted, reduce(and_, wanted))
+
+
+def with_regalg(problem):
+    return not regalg.is_empty(problem_term(problem))
 
 
 def _runs(engine, problems):
