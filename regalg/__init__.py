@@ -8,39 +8,101 @@ True
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-# Names load when first used, so that a command pays only for what it runs.
-_HOMES = {
-    "DFA": "automata.dfa",
-    "NFA": "automata.nfa",
-    "LimitError": "errors",
-    "ParseError": "errors",
-    "RegalgError": "errors",
-    "Regex": "core.terms",
-    "UnsupportedError": "errors",
-    "Verdict": "decisions.questions",
-    "antimirov": "automata.antimirov",
-    "kleene": "conversion.kleene",
-    "load": "files.loading",
-    "save": "files.saving",
-    "simplify": "simplification.simplifier",
-    "state_elimination": "conversion.elimination",
-    "thompson": "conversion.constructions",
-    "to_regex": "conversion.best",
-    "draw": "files.saving",
-    "grade": "jobs.grading",
-    "derivative_dfa": "automata.brzozowski",
-    "equivalent": "decisions.questions",
-    "is_disjoint": "decisions.questions",
-    "is_empty": "decisions.questions",
-    "is_subset": "decisions.questions",
-    "limits": "budget",
-    "parse": "notations.reading",
+if TYPE_CHECKING:
+    from regalg.automata.antimirov import antimirov
+    from regalg.automata.brzozowski import derivative_dfa
+    from regalg.automata.dfa import DFA
+    from regalg.automata.nfa import NFA
+    from regalg.budget import limits
+    from regalg.conversion.best import to_regex
+    from regalg.conversion.constructions import thompson
+    from regalg.conversion.elimination import state_elimination
+    from regalg.conversion.kleene import kleene
+    from regalg.core.charset import CharSet
+    from regalg.core.terms import Regex
+    from regalg.decisions.questions import Verdict, equivalent, is_disjoint, is_empty, is_subset
+    from regalg.errors import LimitError, ParseError, RegalgError, UnsupportedError
+    from regalg.files.loading import load
+    from regalg.files.pictures import draw
+    from regalg.files.saving import save
+    from regalg.jobs.explaining import explain
+    from regalg.jobs.grading import grade
+    from regalg.jobs.scanning.scanner import Scanner
+    from regalg.notations.reading import parse
+    from regalg.render.methods import working
+    from regalg.simplification.simplifier import simplify
+
+__all__ = [
+    "DFA",
+    "NFA",
+    "CharSet",
+    "LimitError",
+    "ParseError",
+    "RegalgError",
+    "Regex",
+    "Scanner",
+    "UnsupportedError",
+    "Verdict",
+    "antimirov",
+    "derivative_dfa",
+    "draw",
+    "equivalent",
+    "explain",
+    "grade",
+    "is_disjoint",
+    "is_empty",
+    "is_subset",
+    "kleene",
+    "limits",
+    "load",
+    "parse",
+    "save",
+    "simplify",
+    "state_elimination",
+    "thompson",
+    "to_regex",
+    "working",
+]
+
+# Names load when first used, so that a program pays at start-up only for what it runs.
+_NAMES_BY_MODULE = {
+    "automata.antimirov": "antimirov",
+    "automata.brzozowski": "derivative_dfa",
+    "automata.dfa": "DFA",
+    "automata.nfa": "NFA",
+    "budget": "limits",
+    "conversion.best": "to_regex",
+    "conversion.constructions": "thompson",
+    "conversion.elimination": "state_elimination",
+    "conversion.kleene": "kleene",
+    "core.charset": "CharSet",
+    "core.terms": "Regex",
+    "decisions.questions": "Verdict equivalent is_disjoint is_empty is_subset",
+    "errors": "LimitError ParseError RegalgError UnsupportedError",
+    "files.loading": "load",
+    "files.pictures": "draw",
+    "files.saving": "save",
+    "jobs.explaining": "explain",
+    "jobs.grading": "grade",
+    "jobs.scanning.scanner": "Scanner",
+    "notations.reading": "parse",
+    "render.methods": "working",
+    "simplification.simplifier": "simplify",
 }
 
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+# Hidden from type checkers, which would otherwise accept any misspelt name.
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'regalg' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(f"regalg.{_HOMES[name]}"), name)
-        return value
+        if name == "__version__":
+            return import_module("importlib.metadata").version("regalg")
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names.split():
+                value = globals()[name] = getattr(import_module(f"regalg.{module}"), name)
+                return value
+        raise AttributeError(f"module 'regalg' has no attribute {name!r}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from regalg.core.charset import CharSet
@@ -68,6 +68,11 @@ class Automaton(ABC):
             for source, edges in enumerate(self.edges)
             for label, target in edges
         )
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Mapping[str, object]:
+        from regalg.render.notebook import mimebundle
+
+        return mimebundle(self)
 
     def __repr__(self) -> str:
         count = len(self.states)

@@ -31,7 +31,7 @@ def derivative_dfa(term: Regex, *, alphabet: Iterable[str | CharSet] = ()) -> DF
     """
     if not isinstance(term, Regex):
         raise TypeError(f"expected a term, not {type(term).__name__}: see regalg.parse")
-    table = DerivativeTable([term], map(CharSet.of_symbol, alphabet))
+    table = _Table(term, map(CharSet.of_symbol, alphabet))
     parts = table.parts
     nullable = {number for number, part in enumerate(parts) if part.nullable}
     dfa = DFA(
@@ -46,18 +46,18 @@ def derivative_dfa(term: Regex, *, alphabet: Iterable[str | CharSet] = ()) -> DF
     return dfa.trim()
 
 
-class DerivativeTable:
-    """The derivatives of a union of terms in breadth-first order, each a `Sum` of `parts`, and their rows."""
+class _Table:
+    """The derivatives of a term in breadth-first order, each a `Sum` of `parts`, and their rows."""
 
-    def __init__(self, terms: Sequence[Regex], alphabet: Iterable[CharSet] = ()) -> None:
+    def __init__(self, term: Regex, alphabet: Iterable[CharSet]) -> None:
         self._meter = Meter("building the DFA")
-        self._derivatives = Derivatives(terms, self._meter, alphabet, whole_intersections=True)
+        self._derivatives = Derivatives([term], self._meter, alphabet, whole_intersections=True)
         self._numbers: dict[Regex, int] = {}
         self._moves: list[Sequence[tuple[int, Sum]] | None] = []
         self._columns: dict[int, list[int]] = {}
         self.classes = self._derivatives.minterms.classes
         self.parts: list[Regex] = []
-        self.states: list[Sum] = [tuple(sorted({number for term in terms for number in self._sum(term)}))]
+        self.states: list[Sum] = [self._sum(term)]
         self.rows: list[dict[int, int]] = []
         self._explore()
 

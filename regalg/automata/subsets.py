@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from string import ascii_uppercase
 
 import attrs
@@ -20,6 +21,8 @@ class SubsetConstruction:
     nfa: NFA
     table: DFA
     dfa: DFA
+    # The indices of the NFA's states in each state of `table`.
+    subsets: Sequence[tuple[int, ...]]
 
 
 def subset_construction(nfa: NFA) -> SubsetConstruction:
@@ -58,7 +61,7 @@ def subset_construction(nfa: NFA) -> SubsetConstruction:
         frozenset(number for number, subset in enumerate(subsets) if not nfa.final.isdisjoint(subset)),
         members=Mapped(lambda subset: tuple(nfa.states[state] for state in subset), subsets),
     )
-    return SubsetConstruction(nfa, table, table.trim())
+    return SubsetConstruction(nfa, table, table.trim(), subsets)
 
 
 def _letter_name(number: int) -> str:

@@ -115,7 +115,7 @@ def _text(settings: Settings, answer: Answer, style: str) -> str:
     if style != "text" and _is_automaton(answer.subject):
         from regalg.render.working import render_automaton
 
-        return render_automaton(answer.subject, style).rstrip("\n")
+        return render_automaton(answer.subject, style, syntax=answer.syntax)
     return answer.text()
 
 
@@ -140,12 +140,19 @@ def _write(settings: Settings, answer: Answer, path: str) -> None:
     is_tikz = ending == ".tex" and not settings.steps and not settings.format and _is_automaton(subject)
     if ending in _STYLES_BY_ENDING and not is_tikz:
         write_atomically(path, _text(settings, answer, settings.format or _STYLES_BY_ENDING[ending]) + "\n")
+    elif subject is not None and ending in PICTURE_SUFFIXES:
+        draw(
+            subject,
+            path,
+            force=settings.force,
+            annotate=settings.annotate,
+            syntax=answer.syntax,
+            alphabet=answer.alphabet,
+        )
     elif _is_automaton(subject):
-        save(subject, path, force=settings.force, annotate=settings.annotate)
+        save(subject, path)
     elif ending == ".json":
         write_atomically(path, json.dumps(_data(settings, answer)) + "\n")
-    elif subject is not None and ending in PICTURE_SUFFIXES:
-        draw(subject, path, force=settings.force)
     else:
         endings = dict.fromkeys([*_STYLES_BY_ENDING, ".json", *(PICTURE_SUFFIXES if subject else ())])
         raise RegalgError(f"{path}: this answer can be written as {', '.join(endings)}")

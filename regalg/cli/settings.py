@@ -60,16 +60,10 @@ class Settings(NamedTuple):
                 progress.clear()
 
 
-_FLAGS = {"a": re.A, "i": re.I, "m": re.M, "s": re.S, "u": re.U, "x": re.X}
-
-
 def read_flags(text: str) -> int:
-    flags = 0
-    for letter in text.lower().replace(",", ""):
-        if letter not in _FLAGS:
-            raise ValueError(f"{letter!r} is not one of the flags {', '.join(_FLAGS)}")
-        flags |= _FLAGS[letter]
-    return int(flags)
+    from regalg.notations.python.flags import from_letters
+
+    return from_letters(text.lower().replace(",", ""))
 
 
 def read_alphabet(text: str) -> CharSet:

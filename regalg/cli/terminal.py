@@ -16,16 +16,17 @@ _SECONDS_BEFORE_PROGRESS = 1.0
 _SECONDS_BETWEEN_UPDATES = 0.2
 
 
-def say(text: str, *, signs: bool = True) -> None:
+def say(text: str, *, signs: bool = True, flush: bool = True) -> None:
     """Print a result. With `signs` false, a character such as ε is data and not a sign of the notation."""
-    _write(sys.stdout, text, signs)
+    _write(sys.stdout, text, signs, flush)
 
 
-def say_json(data: Mapping[str, object]) -> None:
+def say_json(data: Mapping[str, object], *, flush: bool = True) -> None:
     import json
 
     text = json.dumps(data, ensure_ascii=False)
-    say(text if _can_print(sys.stdout, text) else json.dumps(data))
+    # Some readers split lines at separators such as U+2028 too, which are not printable.
+    say(text if text.isprintable() and _can_print(sys.stdout, text) else json.dumps(data), flush=flush)
 
 
 def note(text: str) -> None:
@@ -47,10 +48,13 @@ def complain(text: str) -> None:
     _write(sys.stderr, "error: " + "\n".join([*message, last]), signs=True)
 
 
-def _write(stream: TextIO, text: str, signs: bool) -> None:
+def _write(stream: TextIO, text: str, signs: bool, flush: bool = True) -> None:
     progress.clear()
+    if stream is sys.stderr:
+        sys.stdout.flush()
     stream.write((text if _can_print(stream, text) else _spelt_out(stream, text, signs)) + "\n")
-    stream.flush()
+    if flush:
+        stream.flush()
 
 
 def _can_print(stream: TextIO, text: str) -> bool:

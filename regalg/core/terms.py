@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 import attrs
@@ -100,6 +100,11 @@ class Regex:
         from regalg.notations.printing import describe
 
         return describe(self)
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Mapping[str, object]:
+        from regalg.render.notebook import mimebundle
+
+        return mimebundle(self)
 
     def __copy__(self) -> Self:
         return self

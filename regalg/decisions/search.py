@@ -25,8 +25,9 @@ from regalg.decisions.space import Goal, Space, State
 # The list ends in the number of the question that its goal came from.
 Trail = tuple[int | Regex, "Trail"] | int
 
-# Comparing with every earlier set would be quadratic. The earliest are the smallest, and drop the most.
+# Comparing with every earlier set would be quadratic.
 _ANTICHAIN_WIDTH = 24
+_GOALS_FOR_DIVING = 1_000
 
 
 class _Wanted:
@@ -41,6 +42,15 @@ class _Wanted:
         self.moves: list[tuple[int, _Wanted]] | None = None
         self.depths: dict[frozenset[State], int] = {}
         self.antichain: list[tuple[frozenset[State], int]] = []
+
+    def drop_supersets(self, unwanted: frozenset[State], depth: int) -> None:
+        kept = []
+        for more, reached in self.antichain:
+            if reached >= depth and unwanted <= more:
+                self.depths.pop(more, None)
+            else:
+                kept.append((more, reached))
+        self.antichain = kept
 
 
 class _Unwanted(NamedTuple):
@@ -66,8 +76,10 @@ class _Search:
         self._wanted: dict[tuple[State, ...], _Wanted | None] = {}
         self._unwanted: dict[frozenset[State], _Unwanted] = {}
         self._offered = 0
+        self._has_unwanted = False
 
     def start(self, states: tuple[State, ...], unwanted: frozenset[State], depth: int, trail: Trail) -> None:
+        self._has_unwanted |= bool(unwanted)
         if EMPTY not in states and (wanted := self._together(states)):
             self._offer(wanted, unwanted, depth, trail)
 
@@ -80,9 +92,9 @@ class _Search:
     def run(self) -> tuple[int, str] | None:
         space, heap, offer = self._space, self._heap, self._offer
         while heap:
-            _, depth, _, wanted, unwanted, trail = heappop(heap)
-            depth = -depth
-            if wanted.depths[unwanted] < depth:
+            _, turn, _, wanted, unwanted, trail = heappop(heap)
+            depth = abs(turn)
+            if wanted.depths.get(unwanted) != depth:
                 continue
             rejecting = self._unwanted.get(unwanted) or self._determinise(unwanted)
             if wanted.nullable and not rejecting.nullable:
@@ -113,12 +125,17 @@ class _Search:
         for fewer, earlier in wanted.antichain:
             if earlier <= depth and fewer <= unwanted:
                 return
+        self._offered += 1
+        # Diving finds most witnesses at once, with the most readable letters. But it meets large sets before
+        # the small ones that would have dropped them, so a longer search goes level by level.
+        dives = self._offered < _GOALS_FOR_DIVING or not self._has_unwanted
+        if not dives:
+            wanted.drop_supersets(unwanted, depth)
         if len(wanted.antichain) < _ANTICHAIN_WIDTH:
             wanted.antichain.append((unwanted, depth))
         wanted.depths[unwanted] = depth
-        self._offered += 1
-        # Among equal estimates the deepest goes first, and then the one with the most readable letter.
-        heappush(self._heap, (depth + wanted.shortest, -depth, self._offered, wanted, unwanted, trail))
+        turn = -depth if dives else depth
+        heappush(self._heap, (depth + wanted.shortest, turn, self._offered, wanted, unwanted, trail))
 
     def _together(self, states: tuple[State, ...]) -> _Wanted | None:
         """None where the states' bounds on length exclude each other."""

@@ -1,4 +1,5 @@
 import re
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -27,9 +28,15 @@ def check(verdict, counterexamples, shows):
     assert verdict.witness is None if verdict else shows(verdict.witness)
 
 
-@settings(max_examples=400)
+@pytest.mark.parametrize("goals_for_diving", [0, 1000])
+@settings(max_examples=200)
 @given(languages, languages)
-def test_answers_and_witnesses_agree_with_brute_force(a, b):
+def test_answers_and_witnesses_agree_with_brute_force(goals_for_diving, a, b):
+    with patch("regalg.decisions.search._GOALS_FOR_DIVING", goals_for_diving):
+        check_all_questions(a, b)
+
+
+def check_all_questions(a, b):
     left, right = words_of(a), words_of(b)
     verdict = equivalent(a, b)
     check(verdict, left ^ right, lambda w: a.matches(w) != b.matches(w))

@@ -71,7 +71,8 @@ import sys, regalg
 kept = [regalg.parse(text) for text in sys.argv[1:]]
 term = regalg.parse("(cb+a*c+b+ba)*(c+ab)&~(bb+c*)")
 dfa = regalg.derivative_dfa(term)
-print(term, dfa.transitions, dfa.expressions, regalg.state_elimination(dfa), regalg.equivalent(term, term * term))
+print(term, dfa.transitions, dfa.expressions)
+print(regalg.state_elimination(dfa), regalg.equivalent(term, term * term))
 """
     printed = {
         subprocess.run(

@@ -36,7 +36,7 @@ def _measure(call, repeats, seconds, pipe):
 
 
 def isolated(call, *, repeats=3, seconds=5):
-    """The best CPU time of a few calls, and the growth of peak memory. The value is None after any failure."""
+    """The best CPU time of a few calls, and the growth of peak memory. After a failure the value is None."""
     context = multiprocessing.get_context("fork")
     reader, writer = context.Pipe(duplex=False)
     worker = context.Process(target=_measure, args=(call, repeats, seconds, writer))

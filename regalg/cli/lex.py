@@ -1,0 +1,117 @@
+"""The lex command."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+
+import click
+
+from regalg.budget import current_limits
+from regalg.cli.answering import Answer, deliver
+from regalg.cli.options import ENCODING, FLAGS, FORCE, FORMAT, OUTPUT, command
+from regalg.cli.settings import YES, Settings
+from regalg.cli.terminal import note, say, say_json
+from regalg.cli.wording import describe_word
+from regalg.errors import LimitError
+from regalg.files.json_format import to_json
+from regalg.files.table_format import format_table
+from regalg.files.text import decode, naming, read_text
+from regalg.jobs.scanning.rules import Rule
+from regalg.jobs.scanning.scanner import Scanner
+
+
+@command(FLAGS, ENCODING, FORMAT, OUTPUT, FORCE)
+@click.argument("rules")
+@click.argument("source", metavar="[INPUT]", required=False)
+@click.option("--skip", multiple=True, metavar="NAMES", help="Tokens to leave out, such as SPACE,COMMENT.")
+@click.option("--no-table", is_flag=True, help="Print only the conflicts.")
+def lex(settings: Settings, rules: str, source: str | None, skip: Sequence[str], no_table: bool) -> int:
+    """Build a scanner from RULES, and check it or run it on INPUT.
+
+    RULES has one rule a line, NAME pattern, in Python notation. The longest match wins, then the earlier
+    rule. Without INPUT, print the table, and the rules that overlap, never win or match the empty word.
+    INPUT is a file, or - for standard input. -o saves or draws the table.
+
+    \b
+    Examples:
+      regalg lex examples/calculator.rules
+      regalg lex examples/calculator.rules examples/calculator.txt --json
+      regalg lex examples/calculator.rules -o scanner.svg
+    """
+    with settings.limited():
+        names = [name for listed in skip for name in listed.replace(",", " ").split()]
+        scanner = Scanner.load(
+            rules, skip=names, flags=settings.flags, encoding=settings.encoding, on_note=note
+        )
+        table = Answer(
+            lambda: format_table(scanner.dfa), lambda: _data(scanner), syntax="python", subject=scanner.dfa
+        )
+        if settings.output:
+            deliver(settings._replace(json=False), table)
+        if source is not None:
+            _say_tokens(settings, scanner, source)
+        elif settings.json:
+            say_json(_data(scanner))
+        else:
+            if not settings.output and not no_table:
+                deliver(settings, table)
+                say("")
+            prefix = {"markdown": "    ", "latex": "% "}.get(settings.format or "", "")
+            say("\n".join(prefix + line for line in _report(scanner)), signs=False)
+    return YES
+
+
+def _data(scanner: Scanner) -> dict[str, object]:
+    conflicts = scanner.conflicts
+    tokens = zip(scanner.dfa.states, scanner.state_tokens, strict=True)
+    return {
+        **to_json(scanner.dfa),
+        "tokens": {state: token for state, token in tokens if token is not None},
+        "overlaps": [
+            {"rules": [found.first.name, found.second.name], "witness": found.witness}
+            for found in conflicts.overlaps
+        ],
+        "never_win": [rule.name for rule in conflicts.never_win],
+        "match_empty": [rule.name for rule in conflicts.match_empty],
+    }
+
+
+def _report(scanner: Scanner) -> Iterator[str]:
+    def named(rule: Rule) -> str:
+        return f"{rule.name} (line {rule.number})"
+
+    conflicts = scanner.conflicts
+    for found in conflicts.overlaps:
+        witness = describe_word(found.witness, "python")
+        yield f"overlap: {named(found.first)} and {named(found.second)} both match {witness}"
+    for rule in conflicts.never_win:
+        yield f"never wins: {named(rule)} has no non-empty match that an earlier rule lacks"
+    for rule in conflicts.match_empty:
+        yield f"empty: {named(rule)} matches the empty word, which is never a token"
+    if not (conflicts.overlaps or conflicts.never_win or conflicts.match_empty):
+        yield "no conflicts"
+
+
+def _say_tokens(settings: Settings, scanner: Scanner, source: str) -> None:
+    text = _read_input(settings, source)
+    # Rules with no place for a carriage return were written for plain line feeds.
+    if not any(map(scanner.dfa.matches, ("\r", "\r\n"))):
+        text = text.replace("\r\n", "\n")
+    with naming("standard input" if source == "-" else source, note):
+        for token in scanner.scan(text):
+            if settings.json:
+                say_json(token._asdict(), flush=False)
+            else:
+                say(f"{token.line}:{token.column}\t{token.token}\t{token.text!r}", signs=False, flush=False)
+
+
+def _read_input(settings: Settings, source: str) -> str:
+    if source != "-":
+        return read_text(source, encoding=settings.encoding, on_note=note)
+    limit = current_limits().max_file_size
+    data = sys.stdin.buffer.read(limit + 1)
+    if len(data) > limit:
+        raise LimitError(f"standard input is longer than {limit:,} bytes", "max_file_size")
+    with naming("standard input", note) as on_note:
+        return decode(data, encoding=settings.encoding, on_note=on_note)

@@ -1,0 +1,1 @@
+"""Scanners: named rules to one minimal DFA, and text to tokens."""

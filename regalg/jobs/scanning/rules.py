@@ -1,0 +1,79 @@
+"""Token rules, from pairs or from the lines of a file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from regalg.core.terms import Regex
+from regalg.errors import LocatedError, ParseError, UnsupportedError
+from regalg.files.text import OnNote, split_lines
+from regalg.notations.python.assertions.scope import outside_assertion
+from regalg.notations.reading import read
+
+_NAME = re.compile(r"[^\W\d][\w.-]*")
+
+
+@attrs.frozen
+class Rule:
+    """`number` is the rule's line in its file, or its place among pairs, from 1."""
+
+    name: str
+    pattern: str
+    number: int
+    term: Regex = attrs.field(repr=False)
+
+
+def make_rule(name: str, pattern: str, number: int, flags: int, on_note: OnNote, unit: str = "rule") -> Rule:
+    place = f"{unit} {number}"
+    if not _NAME.fullmatch(name):
+        raise ParseError(f"{place}: {name!r} is no name for a token; a rule is NAME, a space, and a pattern")
+    try:
+        expression = read(pattern, syntax="python", flags=flags)
+        if outside := outside_assertion(pattern, flags):
+            construct, position = outside
+            raise UnsupportedError(
+                f"{construct} looks outside the token, which a DFA cannot", pattern, position
+            )
+    except LocatedError as error:
+        raise type(error)(f"{error.message} ({place}, {name})", error.text, error.position) from None
+    if "lazy repeats" in expression.features:
+        on_note(f"{place}: the longest match wins, so the lazy repeat in {name} takes as much as it can")
+    return Rule(name, pattern, number, expression.term)
+
+
+def read_rules(text: str, flags: int, on_note: OnNote) -> tuple[list[Rule], list[str]]:
+    """The rules of a file, and the names on its `%skip` lines."""
+    rules: list[Rule] = []
+    skipped: list[str] = []
+    for number, line in enumerate(split_lines(text), 1):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        name, *rest = line.split(maxsplit=1)
+        if not rest:
+            raise ParseError(
+                f"line {number}: {name!r} has nothing after it; a rule is NAME, a space, and a pattern"
+            )
+        if name == "%skip":
+            skipped += rest[0].replace(",", " ").split()
+        else:
+            rules.append(make_rule(name, _without_trailing_space(rest[0]), number, flags, on_note, "line"))
+    return rules, skipped
+
+
+def _without_trailing_space(pattern: str) -> str:
+    """Editors leave spaces at the ends of lines, so only an escaped one counts."""
+    trimmed = pattern.rstrip()
+    is_escaped = (len(trimmed) - len(trimmed.rstrip("\\"))) % 2
+    return pattern[: len(trimmed) + is_escaped]
+
+
+def check_names(rules: Sequence[Rule], skipped: Sequence[str]) -> None:
+    if not rules:
+        raise ParseError("there are no rules")
+    names = {rule.name for rule in rules}
+    for name in skipped:
+        if name not in names:
+            raise ParseError(f"cannot skip {name!r}: no rule has that name")

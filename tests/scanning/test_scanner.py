@@ -1,0 +1,184 @@
+import json
+import keyword
+import re
+import token
+from itertools import combinations
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import regalg
+from regalg import ParseError, Scanner, UnsupportedError
+from tests.support.cli import EXAMPLES, run
+from tests.support.oracle import words_up_to
+
+PATTERNS = [
+    "a",
+    "ab",
+    "a+",
+    "a*b",
+    "[ab]+",
+    "(ab)*",
+    "b{2,3}",
+    "[^a]",
+    r"\s+",
+    "a?",
+    "(?!ab)[ab]{2}",
+    "aab|ba",
+]
+rule_lists = st.lists(st.sampled_from(PATTERNS), min_size=1, max_size=5).map(
+    lambda patterns: [(f"R{number}", pattern) for number, pattern in enumerate(patterns)]
+)
+
+
+def longest_match_loop(rules, text):
+    """The tokens by `re.fullmatch` on every prefix, and where that got stuck."""
+    tokens, start = [], 0
+    while start < len(text):
+        pieces = (text[start:end] for end in range(len(text), start, -1))
+        found = next(((name, p) for p in pieces for name, pattern in rules if re.fullmatch(pattern, p)), None)
+        if found is None:
+            return tokens, start
+        lines = text[:start].split("\n")
+        tokens.append((*found, len(lines), len(lines[-1]) + 1))
+        start += len(found[1])
+    return tokens, None
+
+
+@settings(max_examples=200)
+@given(rule_lists, st.text("aaabb\n", max_size=14))
+def test_tokens_agree_with_a_longest_match_loop(rules, text):
+    tokens, stuck = [], None
+    try:
+        tokens.extend(Scanner(rules).scan(text))
+    except ParseError as error:
+        stuck = error.position
+    assert (tokens, stuck) == longest_match_loop(rules, text)
+
+
+@given(rule_lists)
+def test_conflicts_agree_with_brute_force(rules):
+    conflicts = Scanner(rules).conflicts
+    words = {name: {w for w in words_up_to(5, "ab\n") if re.fullmatch(pattern, w)} for name, pattern in rules}
+    shared = {(a, b): words[a] & words[b] for a, b in combinations(words, 2)}
+    assert {(o.first.name, o.second.name): len(o.witness) for o in conflicts.overlaps} == {
+        pair: min(map(len, both - {""}), default=0) for pair, both in shared.items() if both
+    }
+    assert all(
+        re.fullmatch(rule.pattern, o.witness) for o in conflicts.overlaps for rule in (o.first, o.second)
+    )
+    assert [rule.name for rule in conflicts.match_empty] == [name for name in words if "" in words[name]]
+    earlier, losers = {""}, []
+    for name, own in words.items():
+        losers += [name] * (own <= earlier)
+        earlier |= own
+    assert [rule.name for rule in conflicts.never_win] == losers
+
+
+def test_the_dfa_is_minimal_but_keeps_tokens_apart():
+    assert Scanner({"A": "a", "B": "b"}).dfa.states == ("q0", "A.1", "B.2")
+    assert Scanner([("A", "a"), ("A", "b")]).dfa.states == ("q0", "A.1")
+    shadowed = Scanner({"NAME": "[a-z]+", "IF": "if"})
+    assert (shadowed.state_tokens, len(shadowed.dfa.classes)) == ((None, "NAME"), 1)
+
+
+def test_backing_up_reads_each_character_a_bounded_number_of_times():
+    class CountingText(str):
+        reads = 0
+
+        def __getitem__(self, index):
+            CountingText.reads += 1
+            return super().__getitem__(index)
+
+    assert len(list(Scanner({"A": "a", "AB": "a*b"}).scan(CountingText("a" * 2000)))) == 2000
+    assert CountingText.reads < 6 * 2000
+
+
+def test_real_source_text():
+    operators = sorted(token.EXACT_TOKEN_TYPES, key=len, reverse=True)
+    rules = [
+        *((word.upper(), word) for word in keyword.kwlist),
+        ("NAME", r"[^\W\d]\w*"),
+        ("NUMBER", r"\d[\d_]*(?:\.\d*)?"),
+        (
+            "STRING",
+            r'"""(?:[^"\\]|\\[\s\S]|""?(?:[^"\\]|\\[\s\S]))*"""|"(?:[^"\\\n]|\\.)*"'
+            + r"|'(?:[^'\\\n]|\\.)*'",
+        ),
+        ("COMMENT", "#.*"),
+        ("OPERATOR", "|".join(map(re.escape, operators))),
+        ("SPACE", r"(?:\s|\\\n)+"),
+    ]
+    text = Path(json.decoder.__file__).read_text(encoding="utf-8")
+    compiled, expected, start = [(name, re.compile(pattern)) for name, pattern in rules], [], 0
+    while start < len(text):
+        found = [(name, match[0]) for name, pattern in compiled if (match := pattern.match(text, start))]
+        expected.append(max(found, key=lambda pair: len(pair[1])))
+        start += len(expected[-1][1])
+    assert [found[:2] for found in Scanner(rules).scan(text)] == expected
+    assert len(expected) > 1000
+
+
+@pytest.mark.parametrize(
+    ("pattern", "construct"),
+    [(r"if\b", r"anchor \\b"), ("^a", r"anchor \^"), ("a(?=b)", "lookahead"), ("(?<!a)b", "lookbehind")],
+)
+def test_assertions_that_look_outside_are_refused_by_name(pattern, construct):
+    with pytest.raises(UnsupportedError, match=f"{construct} looks outside.*rule 2, BAD"):
+        Scanner([("OK", "x"), ("BAD", pattern)])
+
+
+def test_a_lazy_repeat_gets_a_note():
+    with pytest.warns(UserWarning, match="lazy repeat in TEXT"):
+        Scanner({"TEXT": '".*?"'})
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("A a\nB\n", "line 2: 'B' has nothing after it"),
+        ("\n[a-z]+ NAME\n", "line 2: .* is no name"),
+        ("A a\nB (b\n", r"\(line 2, B\)"),
+        ("A a\n%skip B\n", "cannot skip 'B'"),
+        ("# nothing\n", "no rules"),
+    ],
+)
+def test_bad_rule_files(tmp_path, content, message):
+    (tmp_path / "bad.rules").write_text(content)
+    with pytest.raises(ParseError, match=f"(?s)bad.rules.*{message}"):
+        Scanner.load(tmp_path / "bad.rules")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_files_as_windows_saves_them(tmp_path, encoding):
+    (tmp_path / "r").write_bytes("WORD\t[a-zé]+  \r\n\r\nGAP \\  \r\nEND \\n\r\n".encode(encoding))
+    (tmp_path / "t").write_bytes("é b\r\nc".encode(encoding))
+    done = run("lex", tmp_path / "r", tmp_path / "t", "--json", "--skip", "GAP,END")
+    assert done.objects == [
+        {"token": "WORD", "text": "é", "line": 1, "column": 1},
+        {"token": "WORD", "text": "b", "line": 1, "column": 3},
+        {"token": "WORD", "text": "c", "line": 2, "column": 1},
+    ]
+
+
+def test_the_command_stops_where_nothing_matches():
+    done = run("lex", EXAMPLES / "calculator.rules", "-", stdin="let\n x ? 1")
+    assert (done.code, done.lines) == (2, ["1:1\tLET\t'let'", "2:2\tNAME\t'x'"])
+    assert "line 2, column 4: no rule matches" in done.err
+
+
+@pytest.mark.parametrize("ending", ["json", "csv", "fa"])
+def test_a_saved_table_reads_back_with_its_tokens(tmp_path, ending):
+    path = tmp_path / f"table.{ending}"
+    assert run("lex", EXAMPLES / "calculator.rules", "-o", path).code == 0
+    built = Scanner.load(EXAMPLES / "calculator.rules").dfa
+    assert regalg.load(path).accept == built.accept
+    assert regalg.equivalent(regalg.load(path), built)
+
+
+def test_conflicts_as_json():
+    (data,) = run("lex", EXAMPLES / "calculator.rules", "--json").objects
+    assert data["overlaps"] == [{"rules": ["LET", "NAME"], "witness": "let"}]
+    assert sorted(data["tokens"]) == sorted(data["accept"])
