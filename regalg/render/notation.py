@@ -18,6 +18,8 @@ from regalg.render.blocks import Block, Code, Law, Span, Text, spans, spans_in
 
 # On its own a letter needs no escape, unless it would pass for the empty word or for any letter.
 _MISTAKEN_LABELS = frozenset("εϵλΣ")
+# These would vanish beside an edge.
+_SPECKS = ".,'`_-"
 _LONGEST_LIST = 8
 _LONGEST_PLAIN_CLASS = 12
 
@@ -51,6 +53,8 @@ class Notation:
         if letter := chars.letter:
             if letter == " ":
                 return "␣"
+            if letter in _SPECKS:
+                return f"[{letter}]"
             return visible(letter) if letter in "\n\t\r" else plain_letter(letter, _MISTAKEN_LABELS)
         written = plain_class(chars)
         if self.syntax == "python" or "\\" in written or len(written) > _LONGEST_PLAIN_CLASS:
@@ -66,7 +70,7 @@ class Notation:
         chars = CharSet.union_of(label for label in labels if label)
         parts = ["ε"] * (None in labels)
         has_run = any(last - first > 2 for first, last in chars.ranges())
-        if len(chars) > _LONGEST_LIST or has_run or "," in chars:
+        if len(chars) > _LONGEST_LIST or has_run or (chars and self.syntax == "python"):
             return ",".join([*parts, self.plain(chars)])
         return ",".join(parts + [self.plain(CharSet.single(letter)) for letter in chars])
 

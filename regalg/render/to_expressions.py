@@ -9,7 +9,7 @@ from regalg.conversion.kleene import Cell, KleeneRecursion
 from regalg.render.blocks import Block, Code, Heading, Law, Sentence, Table, Text
 from regalg.simplification.steps import Simplification
 
-_MOST_STATES_SIDE_BY_SIDE = 4
+_MOST_STATES_SIDE_BY_SIDE = 3
 
 
 def elimination_blocks(record: Elimination) -> Iterator[Block]:

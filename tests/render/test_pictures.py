@@ -48,7 +48,7 @@ def test_a_picture_is_as_in_the_books(drawn):
 
 
 def test_classes_are_compact(drawn):
-    assert labels(drawn(dfa(r"\w[a-z].\.", "python"), ".svg"), "edge") == [".", r"[^\n]", "[a-z]", r"\w"]
+    assert labels(drawn(dfa(r"\w[a-z].\.", "python"), ".svg"), "edge") == ["[.]", r"[^\n]", "[a-z]", r"\w"]
 
 
 def test_annotations_and_captions(drawn):
@@ -74,7 +74,7 @@ def test_the_ending_picks_the_format(drawn, ending, opening, capfd):
 def test_labels_stay_text_in_svg(drawn):
     svg = drawn(awkward(), ".svg")
     assert labels(svg, "node") == sorted(AWKWARD_NAMES)
-    assert labels(svg, "edge") == sorted(AWKWARD_LETTERS)
+    assert labels(svg, "edge") == sorted(letter.replace("_", "[_]") for letter in AWKWARD_LETTERS)
 
 
 def test_labels_stay_text_in_mermaid(drawn):

@@ -19,8 +19,8 @@ from regalg.render.notation import Notation
 from regalg.render.oversize import TooLargeError
 from regalg.render.to_automata import expressions_of
 
-MOST_VERTICES = 100
-MOST_ARROWS = 250
+_MOST_VERTICES = 100
+_MOST_ARROWS = 150
 _LINE_LENGTH = 32
 _MOST_LINES = 4
 _SIGNS = {
@@ -75,7 +75,7 @@ def diagram_of(
         return _tree(tree_of(subject) if isinstance(subject, Regex) else subject, notation, force)
     if not isinstance(subject, Automaton | Stage):
         raise TypeError(f"expected an automaton or a term, not {type(subject).__name__}: see regalg.parse")
-    _check(len(subject.states), MOST_VERTICES, "states", force)
+    _check(len(subject.states), _MOST_VERTICES, "states", force)
     if isinstance(subject, Stage):
         return _stage(subject, notation, force)
     notes: dict[int, Text] = dict(enumerate(_annotations(subject))) if annotate else {}
@@ -99,7 +99,7 @@ def _automaton(automaton: Automaton, notation: Notation, notes: Mapping[int, Tex
     for source, edges in enumerate(automaton.edges):
         for label, target in edges:
             parallel.setdefault((source, target), []).append(label)
-    _check(len(parallel), MOST_ARROWS, "edges", force)
+    _check(len(parallel), _MOST_ARROWS, "edges", force)
     vertices = [
         Vertex(
             _lines(notation.plain(name)) + _lines(notation.plain(notes.get(state, ""))),
@@ -113,7 +113,7 @@ def _automaton(automaton: Automaton, notation: Notation, notes: Mapping[int, Tex
 
 
 def _stage(stage: Stage, notation: Notation, force: bool) -> Diagram:
-    _check(len(stage.edges), MOST_ARROWS, "edges", force)
+    _check(len(stage.edges), _MOST_ARROWS, "edges", force)
     index = {name: number for number, name in enumerate(stage.states)}
     last = len(index) - 1
     return Diagram(
@@ -127,7 +127,7 @@ def _stage(stage: Stage, notation: Notation, force: bool) -> Diagram:
 
 def _tree(tree: Node, notation: Notation, force: bool) -> Diagram:
     count: int = fold(tree, children_of, lambda _, parts: 1 + sum(parts))
-    _check(count, MOST_VERTICES, "nodes", force)
+    _check(count, _MOST_VERTICES, "nodes", force)
     Meter("drawing the parse tree").spend(count)
     nodes, arrows = [tree], []
     for parent, node in enumerate(nodes):

@@ -8,8 +8,8 @@ from regalg.render.drawing.diagram import Arrow, Diagram, Label
 
 _FONT = "Helvetica"
 _BACKBONE_WEIGHT = "8"
-# Past this many arrows, Graphviz's search for the best layout takes far longer than it is worth.
-_MOST_ARROWS_POLISHED = 80
+# With this many more arrows than states, Graphviz takes minutes to find curves through the tangle.
+_TANGLE = 150
 
 
 def vertex_class(index: int) -> str:
@@ -34,8 +34,8 @@ def to_dot(diagram: Diagram) -> str:
             graph.node_attr.update(shape="circle", width="0.45", margin="0.02")
         else:
             graph.node_attr.update(shape="box", style="rounded", width="0.5", height="0.45")
-    if len(diagram.arrows) > _MOST_ARROWS_POLISHED:
-        graph.graph_attr.update(nslimit="2", mclimit="0.2")
+    if len(diagram.arrows) - len(diagram.vertices) > _TANGLE:
+        graph.graph_attr.update(splines="line", nslimit="2", mclimit="0.2")
     # Start arrows come first, so that their states lead the layout.
     for index, vertex in enumerate(diagram.vertices):
         if vertex.is_start:

@@ -18,10 +18,6 @@ _PNG_DOTS_PER_INCH = 144
 _LOCK = threading.Lock()
 
 
-class NoGraphvizError(RegalgError):
-    """There is nothing to lay a picture out with."""
-
-
 def run_graphviz(source: str, output_format: str) -> bytes:
     """Lay out DOT text, and return it as "svg", "png", "pdf" or "json"."""
     check_clock("drawing")
@@ -42,7 +38,7 @@ def _run_bundled(source: str, output_format: str) -> bytes:
         pygraphviz = None
     # Before version 2, pygraphviz itself ran `dot`.
     if pygraphviz is None or pygraphviz.__version__.startswith("1."):
-        raise NoGraphvizError(
+        raise RegalgError(
             "drawing needs Graphviz: run pip install 'regalg[draw]', or install Graphviz so that dot is on "
             "PATH (.dot and .mmd files need neither)"
         )

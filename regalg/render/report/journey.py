@@ -48,7 +48,9 @@ class Journey:
     def sections(self) -> Iterator[Section]:
         source = self.source
         if isinstance(source, Automaton):
-            yield Section("The automaton", lambda: self._automaton("As given", source))
+            yield Section(
+                "The automaton", lambda: self._automaton("As given", deterministic(source) or source)
+            )
         else:
             yield Section("Parse tree", lambda: self._parse_tree(source))
             yield Section("Thompson's NFA", lambda: self._thompson_section(source))

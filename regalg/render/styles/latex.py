@@ -17,15 +17,18 @@ _OPENING = r"""\documentclass{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\LTleft}{0pt}
+\newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
 \begin{document}
 \raggedright"""
 
 # Widths are counted in digits.
 _PAGE_WIDTH = 96
 _GAP = 2.4
+_SLACK = 1
 _NARROWEST_WRAPPED = 20
 # A row cannot break across pages, so a table with a cell of more lines than this becomes paragraphs.
 _MOST_LINES = 40
+_MOST_ROWS_UNBROKEN = 16
 
 
 class _Cell(NamedTuple):
@@ -68,7 +71,7 @@ def _table(table: Table, notation: Notation) -> Iterator[str]:
         [_Cell(_inline(text, notation), width(notation.plain(text))) for text in row]
         for row in (table.header, *table.rows)
     ]
-    needs = [max(cell.width for cell in column) for column in zip(*rows, strict=True)]
+    needs = [max(cell.width for cell in column) + _SLACK for column in zip(*rows, strict=True)]
     least = [min(need, _NARROWEST_WRAPPED) + _GAP for need in needs]
     groups = [[0]]
     for column in range(1, len(needs)):
@@ -79,7 +82,7 @@ def _table(table: Table, notation: Notation) -> Iterator[str]:
         cells = [[row[column].latex for column in group] for row in rows]
         wanted = [needs[column] for column in group]
         cap = _widest_allowed(wanted)
-        yield _paragraphs(cells) if max(wanted) > cap * _MOST_LINES else _longtable(cells, wanted, cap)
+        yield _paragraphs(cells) if max(wanted) > cap * _MOST_LINES else _grid(cells, wanted, cap)
 
 
 def _widest_allowed(needs: Sequence[float]) -> float:
@@ -93,12 +96,15 @@ def _widest_allowed(needs: Sequence[float]) -> float:
     return share
 
 
-def _longtable(cells: list[list[str]], needs: Sequence[float], cap: float) -> str:
-    wrapped = f">{{\\raggedright\\arraybackslash}}p{{{cap / _PAGE_WIDTH:.2f}\\linewidth}}"
-    columns = "".join("l" if need <= cap else wrapped for need in needs)
+def _grid(cells: list[list[str]], needs: Sequence[float], cap: float) -> str:
     header, *body = (" & ".join(row) + " \\\\" for row in cells)
-    opening = [f"\\begin{{longtable}}{{{columns}}}", "\\toprule", header, "\\midrule", "\\endhead"]
-    return "\n".join([*opening, *body, "\\bottomrule", "\\end{longtable}"])
+    lines = ["\\toprule", header, "\\midrule", *body, "\\bottomrule"]
+    if len(body) <= _MOST_ROWS_UNBROKEN and max(needs) <= cap:
+        return "\n".join([f"\\begin{{tabular}}{{{'l' * len(needs)}}}", *lines, "\\end{tabular}\\medskip"])
+    # With every width given, a longtable lines up on the first run.
+    columns = "".join(f"P{{{min(need, cap) / _PAGE_WIDTH:.3f}}}" for need in needs)
+    lines.insert(3, "\\endhead")
+    return "\n".join([f"\\begin{{longtable}}{{{columns}}}", *lines, "\\end{longtable}"])
 
 
 def _paragraphs(cells: list[list[str]]) -> str:

@@ -48,7 +48,8 @@ _LONGEST_UNBROKEN = 12
 _CODE_POINT_WIDTH = 10
 # TeX reads a line, and sets a paragraph, in memory of a fixed size.
 _LONGEST_LINE = 2_000
-_LONGEST_PARAGRAPH = 2_000
+_MOST_RUNS = 20
+_MOST_PIECES_IN_A_PARAGRAPH = 200
 
 
 def roman(text: str) -> str:
@@ -71,7 +72,9 @@ def mathematics(formula: str) -> str:
         else:
             atoms.append(token)
         depth += (token == "{") - (token == "}")
-    return "\\allowbreak{}".join(f"${run}$" for run in _runs(atoms))
+    runs = list(_runs(atoms))
+    parts = ("\\allowbreak ".join(runs[i : i + _MOST_RUNS]) for i in range(0, len(runs), _MOST_RUNS))
+    return "\\allowbreak{}".join(f"${part}$" for part in parts)
 
 
 def digestible(latex: str) -> str:
@@ -80,7 +83,7 @@ def digestible(latex: str) -> str:
         return latex
     pieces: list[str] = []
     for count, piece in enumerate(_BREAK.split(latex), 1):
-        pieces += (piece, "%\n" if count % _LONGEST_PARAGRAPH else "\\endgraf\n")
+        pieces += (piece, "%\n" if count % _MOST_PIECES_IN_A_PARAGRAPH else "\\endgraf\n")
     return "".join(pieces)
 
 
