@@ -25,7 +25,7 @@ from regalg.notations.reading import read
 # Past this many states, a lazy search for witnesses is the better bet.
 _LARGEST_DFA = 2_000
 _LANGUAGES_REMEMBERED = 50_000
-_HTML = re.compile(r"<(p|div|span|b|strong|code|pre)\b.*</\1>", re.DOTALL)
+_HTML = re.compile(r"<(p|div|span|b|strong|code|pre)\b.*</\1>(?:&nbsp;|<br ?/?>)*", re.DOTALL)
 
 # For each state, whether it accepts, and its edges.
 Canonical = tuple[tuple[bool, tuple[tuple[CharSet, int], ...]], ...]

@@ -71,7 +71,7 @@ def test_the_reference_fixes_what_sigma_stands_for():
 
 
 def test_html_is_markup_only_in_textbook_notation():
-    assert statuses("aa*", "<p>a<sup>+</sup>&nbsp;</p>") == ["correct"]
+    assert statuses("aa*", "<p>a<sup>+</sup></p>", "<b>a*a</b>&nbsp;") == ["correct"] * 2
     assert statuses("<p>aa*</p>", "<p>a+</p>", syntax="python") == ["correct"]
 
 
