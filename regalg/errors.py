@@ -58,11 +58,13 @@ class LimitError(RegalgError):
 def _excerpt(text: str, position: int) -> str:
     from wcwidth import wcswidth
 
-    start, end = max(0, position - _EXCERPT_RADIUS), position + _EXCERPT_RADIUS
-    before = ("..." if start else "") + visible(text[start:position])
-    after = visible(text[position:end]) + ("..." if end < len(text) else "")
+    line_start, line_end = text.rfind("\n", 0, position) + 1, (text + "\n").index("\n", position)
+    start, end = max(line_start, position - _EXCERPT_RADIUS), min(line_end, position + _EXCERPT_RADIUS)
+    before = "..." * (start > line_start) + visible(text[start:position])
+    after = visible(text[position:end]) + "..." * (end < line_end)
     return f"  {before}{after}\n  {' ' * wcswidth(before)}^"
 
 
 def visible(text: str) -> str:
+    """The text with what a terminal would not show, or would obey, written as escapes."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

@@ -166,7 +166,7 @@ def test_files_as_windows_saves_them(tmp_path, encoding):
 def test_the_command_stops_where_nothing_matches():
     done = run("lex", EXAMPLES / "calculator.rules", "-", stdin="let\n x ? 1")
     assert (done.code, done.lines) == (2, ["1:1\tLET\t'let'", "2:2\tNAME\t'x'"])
-    assert "line 2, column 4: no rule matches" in done.err
+    assert re.search(r"line 2, column 4: .*no rule matches.*\n   x \? 1\n     \^", done.err)
 
 
 @pytest.mark.parametrize("ending", ["json", "csv", "fa"])

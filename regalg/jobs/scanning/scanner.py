@@ -45,7 +45,7 @@ class Scanner:
     ) -> None:
         given = rules.items() if isinstance(rules, Mapping) else rules
         self.rules = tuple(
-            rule if isinstance(rule, Rule) else make_rule(*rule, number, flags, on_note)
+            rule if isinstance(rule, Rule) else make_rule(rule[0], rule[1], number, flags, on_note)
             for number, rule in enumerate(given, 1)
         )
         self.skip = _names(skip)

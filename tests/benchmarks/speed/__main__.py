@@ -1,0 +1,30 @@
+"""Speed and memory, beside the peers: `python -m tests.benchmarks.speed`. Needs the bench extra and npm."""
+
+from functools import partial
+
+import click
+
+from tests.benchmarks.speed import deciding, dfas, scaling
+
+SECTIONS = ("startup", "limits", "decide", "dfa", "growth", "memory")
+
+
+@click.command(help=__doc__)
+@click.argument("sections", nargs=-1, type=click.Choice(SECTIONS))
+@click.option("--peer", "peers", multiple=True, type=click.Choice(deciding.PEERS), default=deciding.PEERS)
+def main(sections, peers):
+    reports = {
+        "startup": scaling.report_startup,
+        "limits": scaling.report_limits,
+        "decide": partial(deciding.report, peers),
+        "dfa": dfas.report,
+        "growth": scaling.report_growth,
+        "memory": scaling.report_memory,
+    }
+    for section in sections or SECTIONS:
+        print(f"\n## {section}", flush=True)
+        reports[section]()
+
+
+if __name__ == "__main__":
+    main()
