@@ -32,6 +32,7 @@ from regalg.render.working import blocks_of
 from regalg.simplification.simplifier import simplify_expression
 
 _MOST_STATES = 5_000
+_MOST_STATES_IN_CHECKING = 50_000
 _MOST_REFINED = 300
 _MOST_CHECKED = 30
 _MOST_ELIMINATED = 20
@@ -66,12 +67,12 @@ class Journey:
         yield Section("Simplified expression", self._simplified)
 
     @contextmanager
-    def _modestly(self) -> Iterator[None]:
-        if self._force or current_limits().max_states <= _MOST_STATES:
+    def _modestly(self, most_states: int = _MOST_STATES) -> Iterator[None]:
+        if self._force or current_limits().max_states <= most_states:
             yield
             return
         try:
-            with limits(max_states=_MOST_STATES):
+            with limits(max_states=most_states):
                 yield
         except LimitError as error:
             if error.limit != "max_states":
@@ -172,7 +173,8 @@ class Journey:
 
     def _cross_check(self) -> Content:
         self._at_most(_MOST_CHECKED, self.minimal)
-        record = cross_check(self.source)
+        with self._modestly(_MOST_STATES_IN_CHECKING):
+            record = cross_check(self.source)
         left, right = record.by_subsets, record.by_derivatives
         # The two DFAs come first, each as a sentence and a table.
         items = [
