@@ -1,6 +1,6 @@
 """How much `simplify` shortens real patterns: python -m tests.benchmarks.shortening [--sample 200]
 
-The baseline is each pattern without its outer anchors and needless groups, and with `(` for every other group.
+The baseline is each pattern without its outer anchors and needless groups, and with `(` for the rest.
 """
 
 import argparse

@@ -61,6 +61,7 @@ def without_last_proof(monkeypatch):
         ("[Nn][Oo][Nn][Ee]|[Ss][Oo][Mm][Ee]", "(?ai)none|some"),
         ("(?i)(Hello) (World)", "(?i)Hello World"),
         (r"(.|\n)*", "(?s).*"),
+        (r"(.)[\s\S]x[\s\S]", r"(?s)[^\n].x."),
         ("(?x) a \\  b  # comment", "a b"),
         (r"\bfoo\b \bbar", "foo bar"),
         (r"(?=.*\d.*)(?!abc|abd).+", r"(?=.*\d)(?!ab[cd]).+"),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
@@ -10,6 +9,7 @@ from itertools import combinations
 
 from regalg.core.categories import cased_chars, category, ignoring_case
 from regalg.core.charset import ALL_CHARS, CODE_POINTS, CharSet
+from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE, VERBOSE
 
 Span = tuple[int, int]
 
@@ -23,8 +23,12 @@ _ALPHANUMERIC = (CharSet.between("a", "z"), CharSet.between("A", "Z"), CharSet.b
 _OTHERS = ~CharSet.union_of(_ALPHANUMERIC)
 # A range such as `+-9` hides its members, so it must save this many characters.
 _WORTH_AN_ODD_RANGE = 4
+_SPARE_BOUNDS = 8
 # Every Unicode category has more bounds than this beyond ASCII, so a simpler set needs no tables.
 _FEWEST_BOUNDS_OF_A_CATEGORY = 8
+_LAST = chr(CODE_POINTS - 1)
+# A set without this member of a category cannot hold the category.
+_TELLTALES = {"w": "_", "W": _LAST, "d": "0", "D": _LAST, "s": "\v", "S": _LAST}
 # The only ASCII letters with a case outside ASCII: İ, ı, the Kelvin sign and ſ.
 _WITH_FOREIGN_CASES = CharSet.of("IKSiks")
 # Versions of `re` differ on the case of these characters in a class.
@@ -45,19 +49,20 @@ def class_text(chars: CharSet) -> str:
 @lru_cache(maxsize=1024)
 def spell_class(chars: CharSet, flags: int) -> str | None:
     """The same under the `re` flags `flags`. None if they ignore case and the set does not."""
-    if chars == (ALL_CHARS if flags & re.DOTALL else _ALL_BUT_NEWLINE):
+    if chars == (ALL_CHARS if flags & DOTALL else _ALL_BUT_NEWLINE):
         return "."
     if chars == ALL_CHARS or not chars:
         return r"[\s\S]" if chars else r"[^\s\S]"
-    if (letter := chars.letter) and not flags & re.IGNORECASE:
+    if (letter := chars.letter) and not flags & IGNORECASE:
         return _literal(letter, flags)
     options = [
         (len(rest.bounds), names, members, rest, negated)
         for negated, members in ((False, chars), (True, ~chars))
         for names, rest in _with_categories(members, flags)
     ]
-    # Spelling hundreds of ranges is slow, and cannot beat spelling a few.
-    most = 2 * min(option[0] for option in options) + _FEWEST_BOUNDS_OF_A_CATEGORY
+    # Spelling is slow, and neither hundreds of ranges nor one to the end of Unicode can beat a few.
+    options = [option for option in options if _LAST not in option[3] or "\0" not in option[3]]
+    most = 2 * min(option[0] for option in options) + _SPARE_BOUNDS
     texts = [_atom(*option[1:], flags) for option in options if option[0] <= most]
     return min(filter(None, texts), key=len, default=None)
 
@@ -74,9 +79,10 @@ def _foreign_bounds(chars: CharSet) -> int:
 def _with_categories(members: CharSet, flags: int) -> Iterator[tuple[str, CharSet]]:
     """Each choice of categories within `members`, by their letters, with the members that they leave."""
     yield "", members
-    ascii_only = bool(flags & re.ASCII)
+    ascii_only = bool(flags & ASCII)
     if ascii_only or _foreign_bounds(members) >= _FEWEST_BOUNDS_OF_A_CATEGORY:
-        names = [name for name in "wWdDsS" if not category(name, ascii_only) - members]
+        likely = [name for name, telltale in _TELLTALES.items() if telltale in members]
+        names = [name for name in likely if not category(name, ascii_only) - members]
         for count in (1, 2):
             for chosen in combinations(names, count):
                 rest = members
@@ -89,8 +95,8 @@ def _atom(names: str, members: CharSet, rest: CharSet, negated: bool, flags: int
     """The categories `names` and the characters `rest`, which together are `members`."""
     if not rest and len(names) == 1:
         return "\\" + (names.swapcase() if negated else names)
-    if flags & re.IGNORECASE:
-        spans = _folded_spans(rest, members, bool(flags & re.ASCII))
+    if flags & IGNORECASE:
+        spans = _folded_spans(rest, members, bool(flags & ASCII))
         if spans is None:
             return None
     else:
@@ -132,12 +138,17 @@ def _folded_spans(needed: CharSet, members: CharSet, ascii_only: bool) -> list[S
 
 def _spans(needed: CharSet, allowed: CharSet) -> list[Span]:
     """Ranges that cover `needed` and stay within `allowed`."""
+    if needed is allowed and needed.bounds[0] > 127:
+        return needed.ranges()
     spans: list[Span] = []
     for first, last in allowed.ranges() if needed else ():
         inside = needed & CharSet((first, last + 1))
         if not inside:
             continue
         whole = (inside.bounds[0], inside.bounds[-1] - 1)
+        if whole[0] == whole[1]:
+            spans.append(whole)
+            continue
         pieces = [span for block in (*_ALPHANUMERIC, _OTHERS) for span in (inside & block).ranges()]
         saved = sum(map(len, _items(pieces))) - len(_range(*whole))
         spans += [whole] if saved >= _WORTH_AN_ODD_RANGE or (saved > 0 and whole[0] > 127) else pieces
@@ -182,7 +193,7 @@ def _member(letter: str) -> str:
 
 
 def _literal(letter: str, flags: int) -> str:
-    is_special = letter in _SPECIAL or (flags & re.VERBOSE and letter in " #")
+    is_special = letter in _SPECIAL or (flags & VERBOSE and letter in " #")
     return "\\" + letter if is_special else _visible(letter)
 
 

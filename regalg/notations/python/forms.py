@@ -142,6 +142,8 @@ class Forms:
         return self._made[key]
 
     def look(self, opening: str, body: Form) -> Form:
+        if opening == "(?!" and body is NOTHING:
+            return self.atom(FAIL)
         key = (opening, body)
         if key not in self._made:
             length = len(opening) + body.length + 1

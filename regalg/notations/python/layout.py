@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from math import inf
@@ -12,10 +11,10 @@ from regalg.budget import check_clock, check_output
 from regalg.core.charset import CharSet
 from regalg.core.traversal import postorder
 from regalg.notations.python.class_printer import is_ascii_class
+from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE, MULTILINE, UNICODE
 from regalg.notations.python.forms import Atom, Form, Kind, Mark, Slot, parts_of, quantifier
 from regalg.notations.python.spelling import CATEGORY, Speller, letters_of
 
-_ASCII, _FOLD = int(re.ASCII), int(re.IGNORECASE)
 # `(?i)` and `(?i:...)` cost at least this much.
 _FLAG_COST = 4
 
@@ -47,7 +46,7 @@ def write(form: Form, spell: Speller, style: Style) -> Written:
     for plain, folded in _flags_worth_trying(atoms, spell, style):
         layout = _Layout(order, spell, plain, folded, style.group)
         for flags in layout.states:
-            if flags & style.given == style.given and flags & _ASCII == plain & _ASCII:
+            if flags & style.given == style.given and flags & ASCII == plain & ASCII:
                 letters = letters_of(flags & ~style.given)
                 prefix = f"(?{letters})" if letters else ""
                 changes_categories = "a" in letters and layout.has_category(flags)
@@ -79,22 +78,22 @@ def _flags_worth_trying(atoms: dict[Atom, int], spell: Speller, style: Style) ->
 
     # A single letter is spelled the same under all flags, or not at all.
     several = {atom: count for atom, count in atoms.items() if isinstance(atom, Mark) or not atom.letter}
-    base = style.given & ~_FOLD
-    for flag in map(int, (re.DOTALL, re.MULTILINE)):
-        if saving(base, base | flag) > (1 if base != style.given & ~_FOLD else _FLAG_COST):
+    base = style.given & ~IGNORECASE
+    for flag in (DOTALL, MULTILINE):
+        if saving(base, base | flag) > (1 if base != style.given & ~IGNORECASE else _FLAG_COST):
             base |= flag
     plains = [base]
     has_unicode = any(_needs_unicode(atom, spell(atom, base)) for atom in several)
-    if not base & (re.ASCII | re.UNICODE) and not has_unicode:
-        plains.append(base | _ASCII)
+    if not base & (ASCII | UNICODE) and not has_unicode:
+        plains.append(base | ASCII)
     for plain in plains:
-        foldings = [plain | _FOLD]
-        if has_unicode and not plain & _ASCII:
-            foldings.append(plain | _FOLD | _ASCII)
+        foldings = [plain | IGNORECASE]
+        if has_unicode and not plain & ASCII:
+            foldings.append(plain | IGNORECASE | ASCII)
         useful = [
             folded
             for folded in foldings
-            if folded & _FOLD & style.given or _folding_pays(several, spell, plain, folded)
+            if folded & IGNORECASE & style.given or _folding_pays(several, spell, plain, folded)
         ]
         if plain == base or useful or saving(base, plain) > 0:
             yield from ((plain, folded) for folded in useful or [plain])
@@ -102,7 +101,7 @@ def _flags_worth_trying(atoms: dict[Atom, int], spell: Speller, style: Style) ->
 
 def _needs_unicode(atom: Atom, text: str | None) -> bool:
     if isinstance(atom, Mark):
-        return atom.text in (r"\b", r"\B") and not atom.flags & _ASCII
+        return atom.text in (r"\b", r"\B") and not atom.flags & ASCII
     return not is_ascii_class(atom) and CATEGORY.search(text or "") is not None
 
 
@@ -131,7 +130,7 @@ class _Layout:
         self._other = {plain: folded, folded: plain}
         self._switch = {plain: f"(?{letters_of(folded & ~plain)}:", folded: "(?-i:"}
         # `re.search` can misread a category inside `(?a:...)`, and `(?-i:` cannot undo the `a`.
-        self._scoped_ascii = folded if (plain ^ folded) & _ASCII else None
+        self._scoped_ascii = folded if (plain ^ folded) & ASCII else None
         self._best: dict[tuple[Form, int], tuple[float, list[Piece]]] = {}
         for number, form in enumerate(order):
             if number % 4096 == 0:

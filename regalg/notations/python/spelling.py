@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from regalg.core.charset import CharSet
+from regalg.core.charset import CODE_POINTS, CharSet
 from regalg.notations.python.class_printer import spell_class
+from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE, MULTILINE
 from regalg.notations.python.forms import Atom, Forms, Mark
 
-FLAG_LETTERS = {re.ASCII: "a", re.IGNORECASE: "i", re.MULTILINE: "m", re.DOTALL: "s"}
+FLAG_LETTERS = {ASCII: "a", IGNORECASE: "i", MULTILINE: "m", DOTALL: "s"}
 # The flags that decide what the text of a class means.
-CLASS_FLAGS = int(re.ASCII | re.IGNORECASE | re.DOTALL)
+CLASS_FLAGS = ASCII | IGNORECASE | DOTALL
 CATEGORY = re.compile(r"\\[dswDSW]")
 
 _WITHOUT_MULTILINE = {"^": r"\A", "$": "(?-m:$)"}
@@ -36,11 +37,15 @@ class Speller:
 
         def length(atom: Atom) -> int:
             lengths = [len(text) for flags in flag_sets if (text := self(atom, flags))]
-            return min(lengths) if lengths else len(f"(?-i:{self(atom, flag_sets[0] & ~re.IGNORECASE)})")
+            return min(lengths) if lengths else len(f"(?-i:{self(atom, flag_sets[0] & ~IGNORECASE)})")
 
         return Forms(length)
 
     def _class(self, chars: CharSet, flags: int) -> str | None:
+        # Leaving out the flags that make no difference lets more calls share a cached answer.
+        ignored = MULTILINE if chars.bounds[-1:] == (CODE_POINTS,) else MULTILINE | DOTALL
+        if flags & ignored:
+            return self(chars, flags & ~ignored)
         texts = self._written.get((chars, flags & CLASS_FLAGS)), spell_class(chars, flags)
         return min(filter(None, texts), key=len, default=None)
 
@@ -51,8 +56,8 @@ def letters_of(flags: int) -> str:
 
 def _mark(mark: Mark, flags: int) -> str:
     differing = mark.flags ^ flags
-    if mark.text in _WITHOUT_MULTILINE and differing & re.MULTILINE:
-        return _WITHOUT_MULTILINE[mark.text] if flags & re.MULTILINE else f"(?m:{mark.text})"
-    if mark.text in (r"\b", r"\B") and differing & re.ASCII:
-        return f"(?{'u' if flags & re.ASCII else 'a'}:{mark.text})"
+    if mark.text in _WITHOUT_MULTILINE and differing & MULTILINE:
+        return _WITHOUT_MULTILINE[mark.text] if flags & MULTILINE else f"(?m:{mark.text})"
+    if mark.text in (r"\b", r"\B") and differing & ASCII:
+        return f"(?{'u' if flags & ASCII else 'a'}:{mark.text})"
     return mark.text

@@ -21,7 +21,8 @@ Edit = tuple[int, int, Form]
 
 def as_run(form: Form) -> Run:
     """The form as copies of one base, which is the form itself if nothing in it repeats."""
-    if form.kind is Kind.SEQUENCE and len(form.parts) <= _LONGEST_BLOCK:
+    is_short = form.kind is Kind.SEQUENCE and len(form.parts) <= _LONGEST_BLOCK
+    if is_short and (len(set(form.parts)) == 1 or any(part.parts for part in form.parts)):
         found = find_runs(form.parts)
         if len(found) == 1:
             return found[0][0]
@@ -77,13 +78,17 @@ def shorten_sequence(languages: Languages, form: Form, slot: Slot) -> Iterator[M
     forms, factors = languages.forms, form.parts
     if any(factor.atom == FAIL for factor in factors):
         yield Move("nothing can get past an empty class", "r∅ = ∅", forms.atom(FAIL))
+    has_repeat = any(factor.kind is Kind.REPEAT for factor in factors)
+    if not has_repeat and len(set(factors)) == len(factors):
+        return
     yield Move("neighbouring counts add up", None, with_runs_merged(forms, factors))
     for reason, edits in (
         ("a repeat takes in the copy around it", _rolls(forms, factors)),
         ("a repeat takes in the copies beside it", _powers(forms, factors)),
         ("equal neighbours are counted", _blocks(languages, factors)),
     ):
-        yield Move(reason, None, _edited(forms, factors, edits))
+        if found := list(edits):
+            yield Move(reason, None, _edited(forms, factors, found))
 
 
 def _edited(forms: Forms, factors: tuple[Form, ...], edits: Iterable[Edit]) -> Form:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from regalg.core.terms import Regex
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Node
 from regalg.decisions.questions import equivalent
+from regalg.errors import ParseError
 from regalg.notations.expression import Expression
 from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE, MULTILINE, UNICODE, VERBOSE
 from regalg.notations.python.forms import NOTHING, Form, parts_of
@@ -63,6 +65,7 @@ class Job:
             int(expression.flags) & (ASCII | DOTALL | IGNORECASE | MULTILINE | UNICODE | VERBOSE)
         )
         self.spell = Speller(self.source.spellings)
+        self._texts: dict[tuple[Form, Style], Written] = {}
         self._effort = effort
         self._allowance = Allowance()
         self._flags = {self.style.given}
@@ -101,8 +104,10 @@ class Job:
         return self._write(form, self.style if given is None else Style(given)).text
 
     def _write(self, form: Form, style: Style) -> Written:
-        with under(current_limits()._replace(deadline=None)):
-            return write_compilable(form, self.spell, style)
+        if (form, style) not in self._texts:
+            with under(current_limits()._replace(deadline=None)):
+                self._texts[form, style] = write_compilable(form, self.spell, style)
+        return self._texts[form, style]
 
     def verified(self, text: str) -> Regex | None:
         """A term for the language, if `text` has it.
@@ -119,7 +124,9 @@ class Job:
 
     def attempt_reading(self, text: str, mode: str) -> Node | None:
         flags = self.expression.flags
-        return self._allowance.attempt(self._effort.states, lambda: read_pattern(text, flags, mode).tree)
+        with suppress(ParseError):
+            return self._allowance.attempt(self._effort.states, lambda: read_pattern(text, flags, mode).tree)
+        return None
 
     def _compare(self, text: str, share: int = 1) -> tuple[Regex, bool | None]:
         """The best term known for the language, and whether `text` has it; None if that is not decided."""

@@ -21,16 +21,16 @@ from regalg.simplification.simplifier import simplify
 FOUND_BY_SEARCH = "a search found an equal expression"
 
 _SHORTEST_REBUILT = 8
+_LONGEST_REBUILT = 1_000
 _MOST_ALTERNATIVES = 64
 _MOST_STATES = 120
-_LARGEST_SEARCHED = 600
 _STATES_PER_SEARCH = 20_000
 _WORK_PER_SEARCH = 3_000
 
 
 def _is_worth_rebuilding(languages: Languages, form: Form) -> bool:
     """Whether parts of the form could share anything that they do not share already."""
-    if form.length < _SHORTEST_REBUILT:
+    if not _SHORTEST_REBUILT <= form.length <= _LONGEST_REBUILT:
         return False
     if form.kind is Kind.REPEAT:
         return form.high is None and form.body.kind is not Kind.ATOM
@@ -73,10 +73,10 @@ def rebuild(languages: Languages, form: Form, slot: Slot) -> Iterator[Move]:
 
 def searched(languages: Languages, form: Form, effort: str) -> Form | None:
     """What the search for small textbook expressions makes of the form. It is best at nested stars."""
-    term = languages.term(form)
     loops = (part for part in reachable([form], matched_parts) if part.high is None)
-    if term.size > _LARGEST_SEARCHED or not any(loop.body.parts for loop in loops):
+    if form.length > _LONGEST_REBUILT or not any(loop.body.parts for loop in loops):
         return None
+    term = languages.term(form)
     languages.allowance.spend(_WORK_PER_SEARCH + 40 * term.size)
     found = languages.allowance.attempt(
         _STATES_PER_SEARCH, lambda: simplify(term, effort=effort, syntax="textbook")

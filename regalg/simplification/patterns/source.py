@@ -35,7 +35,7 @@ class Source(Scanner):
     def tokens(self, terminals: Terminals) -> Iterator[Token]:
         seen: set[tuple[str, int]] = set()
         for token in super().tokens(terminals):
-            if token.type == "CLASS" and (token.text, token.flags) not in seen:
+            if token.type == "CLASS" and token.text != "." and (token.text, token.flags) not in seen:
                 seen.add((token.text, token.flags))
                 self._remember(token.text, token.value[0].chars, token.flags & CLASS_FLAGS)
             elif token.type == "LETTERS":
@@ -106,7 +106,7 @@ def _assertion(forms: Forms, assertion: Assertion, body: Form) -> Form:
     spelling = assertion.spelling
     if spelling not in LOOKAROUNDS:
         return forms.atom(Mark(spelling, assertion.flags & _FLAG_OF_ANCHOR.get(spelling, 0)))
-    return forms.atom(FAIL) if spelling == "(?!" and body is NOTHING else forms.look(spelling, body)
+    return forms.look(spelling, body)
 
 
 def _means(spelling: str, flags: int, chars: CharSet) -> bool:
