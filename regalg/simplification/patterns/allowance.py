@@ -25,12 +25,11 @@ class Allowance(Work):
         self.done += work
 
     def attempt(self, states: int, job: Callable[[], T]) -> T | None:
-        """The result of `job`, or None if it needs more than `states` states, which are then charged."""
+        """The result of `job`, or None if time or its `states` run out. These are then charged."""
         limits = current_limits()
         try:
             with under(limits._replace(max_states=min(states, limits.max_states))):
                 return job()
-        except LimitError as error:
-            self.timed_out |= error.limit == "timeout"
+        except LimitError:
             self.spend(states * _WORK_PER_STATE)
             return None

@@ -140,7 +140,7 @@ class Job:
             unnarrowed = read_pattern(source.text, source.flags, source.mode).term
             return source.term, unnarrowed is not source.term and bool(equivalent(term, unnarrowed))
 
-        is_affordable = len(text) <= 2 * states and not self._allowance.timed_out
+        is_affordable = len(text) <= 2 * states
         return (is_affordable and self._allowance.attempt(states, decide)) or (source.term, None)
 
     def _languages_of(self, form: Form) -> Languages:

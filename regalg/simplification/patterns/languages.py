@@ -51,7 +51,7 @@ class Sketch(NamedTuple):
 
     def either(self, other: Sketch) -> Sketch:
         masks = [mine | theirs for mine, theirs in zip(self[2:], other[2:], strict=True)]
-        return Sketch(min(self.shortest, other.shortest), max(self.longest, other.longest), *masks)  # type: ignore[arg-type]
+        return Sketch(min(self.shortest, other.shortest), max(self.longest, other.longest), *masks)
 
     def repeated(self, low: int, high: int | None) -> Sketch:
         longest = self.longest and self.longest * (high or inf)
