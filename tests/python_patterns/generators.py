@@ -10,7 +10,7 @@ _CHARACTERS = [*"aaabbB. ", r"\n", r"\w", r"\W", r"\s", "[ab]", "[^a]", "é", r"
 _ANCHORS = ["^", "$", r"\A", r"\Z", r"\b", r"\b", r"\B"]
 _REPEATS = ["*", "*", "+", "?", "*?", "{2}", "{0,2}", "{1,3}", "{2,}", "{0}", "{3,8}", "{,7}?"]
 _GROUPS = ["(", "(?:", "(?:", "(?i:", "(?-i:", "(?m:", "(?s:", "(?a:", "(?u:", "(?x:"]
-_SYNTAX = [
+SYNTAX = [
     *"ab01789()[]{}|*+?^$\\.,-#<>=!:P \nxiauLt",
     *_ANCHORS,
     *_GROUPS,
@@ -49,7 +49,7 @@ def _of_width(rng, width, depth):
 
 def random_syntax(rng):
     """A jumble of the pieces that patterns are made of, which is seldom valid."""
-    return "".join(rng.choices(_SYNTAX, k=rng.randint(1, 7)))
+    return "".join(rng.choices(SYNTAX, k=rng.randint(1, 7)))
 
 
 def short_strings(rng, count=60):

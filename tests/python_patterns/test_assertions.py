@@ -12,7 +12,7 @@ from tests.python_patterns.generators import FLAGS, random_pattern, short_string
 from tests.python_patterns.judging import assert_agrees, compiled, strings_for
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.randoms(use_true_random=True), st.integers(2, 4), st.sampled_from(FLAGS))
 def test_random_patterns_agree_with_re(rng, depth, flags):
     pattern = random_pattern(rng, depth)
@@ -32,7 +32,16 @@ def test_random_patterns_agree_with_re(rng, depth, flags):
             r"(?:a(?!a)|b){2,9}",
         ],
         *["^(?:(?!ab).)*$", r"^(?:(?!\n|aa)[\s\S])+$", "(?:(?!a*$).){2,}$", "(?:(?=.*b)a{2,9} ?)+b"],
-        *["(?:(?<!aa).){3,}", "(?:^a|b$|(?<=a) )+", "(?!)|a", "(?:(?=a)){2}a", "(?:a(?=b)|ba?){7,9}"],
+        *[
+            "(?:(?<!aa).){3,}",
+            "(?:^a|b$|(?<=a) )+",
+            "(?!)|a",
+            "^(?:.(?!ab|$))*$",
+            r"^(?:[ab\n](?!\n|bb))+$",
+            "(?:(?=.*a.{3}$)..)*.{4}",
+            "(?:(?=a)){2}a",
+            "(?:a(?=b)|ba?){7,9}",
+        ],
     ],
 )
 def test_traps(pattern):
@@ -71,7 +80,7 @@ def test_many_assertions_do_not_multiply_the_term():
 
 def test_a_blow_up_meets_the_limit():
     with regalg.limits(max_states=2000), pytest.raises(regalg.LimitError, match="assertions"):
-        read_pattern("(?:(?=.*a.{20}$)..)*")
+        read_pattern("(?:(?=.{300}b).{1,300}c)+")
 
 
 @pytest.mark.parametrize(

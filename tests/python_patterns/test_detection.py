@@ -93,7 +93,7 @@ def test_no_command_of_the_textbook_grammar_is_taken_for_python():
 def test_the_shortcuts_agree_with_both_parsers():
     rng = random.Random(5)
     for _ in range(3000):
-        text = "".join(rng.choices([*"aab()|*?+&~ ", "[ab]", "{2}"], k=rng.randint(1, 6)))
+        text = "".join(rng.choices([*"aab()|*?+&~ ", "[ab]", "b{2}"], k=rng.randint(1, 6)))
         syntax, note = choose_syntax([text])
         try:
             textbook = plain_term(read(text).tree)

@@ -125,10 +125,11 @@ def test_a_compiled_pattern_brings_its_flags():
     [
         ("(" * 5000 + "a" + ")b" * 5000, "a" + "b" * 5000),
         ("(?:a|" * 5000 + "b" + ")" * 5000, "b"),
+        ("(?:" * 5000 + "a" + "){1}b" * 5000, "a" + "b" * 5000),
         ("(?=" * 2000 + "a" + ")" * 2000 + ".", "a"),
         ("ab" * 10_000 + r"\b", "ab" * 10_000),
     ],
-    ids=["groups", "alternatives", "lookaheads", "letters"],
+    ids=["groups", "alternatives", "counts", "lookaheads", "letters"],
 )
 def test_deep_and_long_patterns(pattern, word):
     assert read_pattern(pattern).term.matches(word)

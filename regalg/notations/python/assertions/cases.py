@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from regalg.budget import Meter
-from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, complement, concat, intersection, repeat
+from regalg.core.constructors import ANY, EMPTY, EPSILON, complement, concat, intersection, repeat
+from regalg.core.structure import factors
 from regalg.core.terms import Complement, Regex
 from regalg.core.traversal import reachable
 from regalg.notations.python.assertions.contexts import END, FREE, Contexts
@@ -48,6 +49,7 @@ class Algebra:
         else:
             tails = self._also(contexts.forwards(second, ahead), after)
         for left, head in heads:
+            self.meter.spend(0, 16 * len(factors(head)))
             for right, tail in tails:
                 yield (left, right), concat(head, tail)
 
@@ -71,14 +73,18 @@ class Algebra:
         sides = [(region, contexts.opposite(either(afters))) for region, afters in regions]
         return {pair: EPSILON for pair in sides if pair[1] is not EMPTY}
 
-    def guarded_run(self, guard: Cases, run: Regex, following: Cases) -> Cases | None:
-        """A short form for the likes of `(?:(?!word).)*$`: the run, in a text that nowhere holds the word."""
+    def guarded_run(self, guard: Cases, skipped: int, run: Regex, following: Cases) -> Cases | None:
+        """A short form for the likes of `(?:(?!word).)*$`: the run, in a text that nowhere holds the word.
+
+        In `(?:.(?!word))*$` one character is `skipped` before the word is first looked for.
+        """
         if len(guard) != 1 or list(following) != [(FREE, END)]:
             return None
         ((before, ahead),), rest = guard, following[FREE, END]
         if before is not FREE or type(ahead) is not Complement or rest.longest > 1:
             return None
-        banned = concat(EVERYTHING, ahead.body)
+        banned = concat(repeat(ANY, skipped, None), ahead.body)
+        # The word is banned in `rest` too, which is harmless only if it could not start there anyway.
         if any(context.nullable for context in self.contexts.forwards(rest, banned)):
             return None
         return {(FREE, END): intersection(concat(run, rest), complement(banned))}
@@ -94,17 +100,19 @@ class Algebra:
         def earlier(behind: Regex) -> Iterator[Regex]:
             for (before, after), term in body.items():
                 for past, piece in self._also(contexts.backwards(term, behind), before):
-                    copies.setdefault(past, []).append((behind, after, piece))
-                    yield past
+                    if (past := contexts.representative(past)) is not EMPTY:
+                        copies.setdefault(past, []).append((behind, after, piece))
+                        yield past
 
         edges: dict[Sides, dict[Sides, Regex]] = {}
 
         def later(state: Sides) -> dict[Sides, Regex]:
             self.meter.spend(1, 16 * len(copies.get(state[0], ())))
             edges[state] = gathered(
-                ((behind, ahead), piece)
+                ((behind, contexts.representative(ahead)), piece)
                 for behind, after, term in copies.get(state[0], ())
                 for ahead, piece in self._also(contexts.forwards(term, state[1]), after)
+                if contexts.representative(ahead) is not EMPTY
             )
             return edges[state]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
@@ -22,14 +22,16 @@ from regalg.core.structure import links, operands
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 from regalg.core.traversal import Nested, descend, fold
 from regalg.notations.python.assertions.joining import counted, either, gathered, united
+from regalg.notations.python.assertions.signatures import Steps, signature
 from regalg.notations.python.assertions.walks import Walks
 
 # The context that asks nothing, and the one that asks for the end of the text.
 FREE, END = EVERYTHING, EPSILON
 
+_WORK_OF_A_SIGNATURE, _WORK_OF_A_CONTEXT, _WORK_OF_A_SPLIT = 2_000, 400, 60
+
 # A term's words, by what is left of a context after them.
 Pieces = dict[Regex, Regex]
-Steps = list[tuple[CharSet, Regex]]
 
 
 def next_in(members: CharSet, or_end: bool = False) -> Regex:
@@ -47,6 +49,8 @@ class Contexts:
         self._pieces: dict[tuple[Regex, Regex], Pieces] = {}
         self._blocking: dict[Regex, dict[Regex, bool]] = {}
         self._reversals: dict[Regex, Regex] = {}
+        self._representatives: dict[Regex, Regex] = {}
+        self._by_signature: dict[Hashable, Regex] = {}
 
     def both(self, first: Regex, second: Regex) -> Regex:
         if first is FREE or second is FREE:
@@ -58,8 +62,22 @@ class Contexts:
     def opposite(self, context: Regex) -> Regex:
         return self._tidied(complement(context))
 
+    def representative(self, context: Regex) -> Regex:
+        """The first context met with the same language, so that equal states of a graph are one."""
+        for new in (EMPTY, FREE, END, context):
+            if new not in self._representatives:
+                self._meter.spend(1, _WORK_OF_A_SIGNATURE)
+                self._representatives[new] = self._by_signature.setdefault(
+                    signature(new, self._steps_of), new
+                )
+        return self._representatives[context]
+
     def reversal(self, term: Regex) -> Regex:
-        return fold(term, operands, _reversed, self._reversals)
+        return fold(term, operands, self._reversed, self._reversals)
+
+    def _reversed(self, term: Regex, parts: list[Regex]) -> Regex:
+        self._meter.spend(0, 16 * len(parts))
+        return rebuild(term, parts[::-1])
 
     def forwards(self, term: Regex, context: Regex) -> Pieces:
         """Read a context that starts where `term` starts through it."""
@@ -95,14 +113,15 @@ class Contexts:
                 if (rest := union(*rests)) is not EMPTY:
                     masks[rest] = masks.get(rest, 0) | mask
             self._steps[context] = [(derivatives.minterms.chars(mask), rest) for rest, mask in masks.items()]
-            self._meter.spend(1, sum(len(members.bounds) for members in derivatives.minterms.classes))
+            bounds = sum(len(members.bounds) for members in derivatives.minterms.classes)
+            self._meter.spend(1, _WORK_OF_A_CONTEXT + bounds)
         return self._steps[context]
 
     def _split(self, term: Regex, context: Regex) -> Nested[Pieces]:
         if term is EPSILON or context is FREE:
             return {context: term}
         if (term, context) not in self._pieces:
-            self._meter.spend(1, 16)
+            self._meter.spend(1, _WORK_OF_A_SPLIT)
             if term is EMPTY or context is EMPTY:
                 pieces = {}
             elif not term.nullable and not self._may_block(term, context):
@@ -173,7 +192,3 @@ def _openers(term: Regex) -> Sequence[Regex]:
     if type(term) is Complement:
         return ()
     return (term.head,) if type(term) is Concat and not term.head.nullable else links(term)
-
-
-def _reversed(term: Regex, parts: list[Regex]) -> Regex:
-    return rebuild(term, parts[::-1])

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from regalg.core.categories import word_chars
 from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, concat, repeat
-from regalg.core.terms import Regex
+from regalg.core.terms import Chars, Regex
 from regalg.core.traversal import Nested, descend, postorder
 from regalg.core.tree import Node, Op, flattened
 from regalg.notations.python.anchors import ENDS, STARTS, beyond
@@ -84,12 +84,12 @@ class Resolver:
 
     def _repeat_before(self, node: Node, following: Cases) -> Nested[Cases]:
         algebra, (child,) = self._algebra, node.children
-        first, *others = flattened(child) if child.op is Op.CONCAT else (child,)
-        if first in self._assertions and [other.op for other in others] == [Op.CHARS]:
-            guard = yield self._conditions(first)
-            run = repeat(self._term(others[0]), node.low, node.high)
-            if cases := algebra.guarded_run(guard, run, following):
-                return cases
+        if child.op is Op.CONCAT and len(child.children) == 2:
+            for skipped, (guard, other) in enumerate((child.children, child.children[::-1])):
+                if guard in self._assertions and self._plain(other) and type(self._term(other)) is Chars:
+                    run = repeat(self._term(other), node.low, node.high)
+                    if cases := algebra.guarded_run((yield self._conditions(guard)), skipped, run, following):
+                        return cases
         body = yield self._before(child, _NOTHING)
         # Where anything may follow, copies past the least number prove nothing.
         high = node.low if following == _ANY_REST else node.high
