@@ -198,7 +198,9 @@ def test_lost_features_are_named(pattern, lost):
 
 
 def test_a_pattern_too_costly_to_prove_whole_still_gains_by_laws():
-    assert shortened("[ab]*a[ab]{30}(?:cx|cy)") == "[ab]*a[ab]{30}c[xy]"
+    pattern = "[ab]*a[ab]{30}(?:cx|cy)"
+    assert shortened(pattern) == "[ab]*a[ab]{30}c[xy]"
+    assert print_pattern(shorten_term(read_pattern(pattern).term)) == "[ab]*a[ab]{30}c[xy]"
 
 
 def test_a_long_pattern_gets_the_laws():

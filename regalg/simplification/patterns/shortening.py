@@ -46,7 +46,7 @@ def shorten_term(term: Regex, *, effort: str = "normal") -> Regex:
     """An equal term whose Python pattern is no longer."""
     try:
         text = print_pattern(term)
-        shorter = shorten_pattern(read_pattern(text), effort=effort).term
+        shorter = read_pattern(shorten_pattern(read_pattern(text), effort=effort).text).term
         return shorter if len(print_pattern(shorter)) < len(text) else term
     except (LimitError, UnsupportedError):
         return term
