@@ -10,28 +10,32 @@ class RegalgError(Exception):
 
 
 class LocatedError(RegalgError):
-    """An error that may point into an expression: `position` is an index into `text`."""
+    """An error that may point into a text: `position` is an index into `text`, which came from `source`."""
 
-    def __init__(self, message: str, text: str | None = None, position: int | None = None) -> None:
-        super().__init__(message, text, position)
+    def __init__(
+        self, message: str, text: str | None = None, position: int | None = None, source: str | None = None
+    ) -> None:
+        super().__init__(message, text, position, source)
         self.message = message
         self.text = text
         self.position = position
+        self.source = source
 
     def __str__(self) -> str:
         if self.text is None or self.position is None:
-            return self.message
+            return self.summary
         return f"{self.summary}\n{_excerpt(self.text, self.position)}"
 
     @property
     def summary(self) -> str:
         """The place and the message on one line."""
+        source = f"{self.source}: " if self.source else ""
         if self.text is None or self.position is None:
-            return self.message
+            return source + self.message
         line = self.text.count("\n", 0, self.position) + 1
         column = self.position - self.text.rfind("\n", 0, self.position)
         place = f"line {line}, column {column}" if "\n" in self.text else f"column {column}"
-        return f"{place}: {self.message}"
+        return f"{source}{place}: {self.message}"
 
 
 class ParseError(LocatedError):

@@ -13,6 +13,8 @@ from regalg.core.terms import Regex
 
 START, END = -1, -2
 
+_WORK_PER_EDGE = 90
+
 
 class GNFA:
     """A mutable graph on the states 0 to `count`-1, with a new `START` and a new `END`."""
@@ -54,7 +56,7 @@ class GNFA:
             del self.entering[target][state]
         for source, before in entering.items():
             del self.leaving[source][state]
-            self.meter.spend(0, len(leaving) * (24 + 4 * len(factors(before))))
+            self.meter.spend(0, len(leaving) * (_WORK_PER_EDGE + 6 * len(factors(before))))
             for target, after in leaving.items():
                 self.add(source, concat(before, loop, after), target)
 

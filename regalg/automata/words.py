@@ -11,7 +11,7 @@ from regalg.budget import Meter
 
 # Work for one table entry: a fixed part, and a part that grows with the digits of an exact count.
 _WORK_PER_ENTRY = 4
-_BITS_PER_WORK = 256
+_BITS_PER_WORK = 128
 
 
 class Words:

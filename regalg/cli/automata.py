@@ -24,6 +24,7 @@ from regalg.core.charset import CharSet
 from regalg.files.json_format import to_json
 from regalg.files.table_format import format_table
 from regalg.notations.expression import Expression
+from regalg.render.blocks import Heading
 
 # A larger alphabet is shown as classes of letters that behave alike, not as a column for each.
 _MOST_LETTER_COLUMNS = 128
@@ -118,7 +119,7 @@ def dfa(settings: Settings, a: str, method: str | None, minimize: bool, complete
         else:
             built = built.minimize() if minimize else built.trim()
         if complete and (completed := built.complete()) is not built:
-            built, working = completed, [*working, completed]
+            built, working = completed, [*working, Heading("Completion"), completed]
         return _deliver(settings, operands, built, working or [built])
 
     return answer_each(settings, [a], solve)

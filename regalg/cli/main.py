@@ -11,11 +11,11 @@ import click
 
 from regalg.cli.answering import exit_code
 from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED
-from regalg.cli.terminal import complain, progress
+from regalg.cli.terminal import complain
 from regalg.errors import RegalgError
 
-# As a shell reports death by SIGINT and by SIGPIPE.
-INTERRUPTED, PIPE_CLOSED = 130, 141
+# As a shell reports death by SIGPIPE.
+PIPE_CLOSED = 141
 
 # Each command's module is imported only when it runs.
 _MODULES = {
@@ -83,23 +83,29 @@ def run(arguments: Sequence[str]) -> int:
     except MemoryError:
         complain("out of memory; a lower --max-states stops sooner")
         return LIMIT_REACHED
+    except OSError:
+        raise
+    except Exception as error:
+        # Python's own exit code for a crash is 1, which a script would take for the answer no.
+        complain(f"a fault in regalg, not in the input: {error!r}")
+        return BAD_INPUT
 
 
-def main() -> None:
-    # Help text can hold ε. Results are respelt before they reach the stream, so this never alters one.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+def run_on_streams(arguments: Sequence[str]) -> int:
+    """`run`, on standard streams that may be closed, full, or unable to show every character."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+        # Help text can hold ε. Results are respelt before they reach the stream, so this never alters one.
+        getattr(sys, name).reconfigure(errors="backslashreplace")
     try:
-        code = run(sys.argv[1:])
+        code = run(arguments)
         sys.stdout.flush()
-    except KeyboardInterrupt:
-        progress.clear()
-        code = INTERRUPTED
     except OSError as error:
         # Python flushes stdout once more as it exits, which must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        code = PIPE_CLOSED if isinstance(error, BrokenPipeError) else BAD_INPUT
-        if code == BAD_INPUT:
-            complain(str(error))
-    sys.exit(code)
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        complain(str(error))
+        return BAD_INPUT
+    return code

@@ -23,6 +23,7 @@ Moves = list[tuple[int, Regex]]
 
 # Counts up to this are cheaper to unroll than to reason about.
 _SMALL_COUNT = 4
+_WORK_PER_NEW_TERM = 30
 
 
 class _Masks(dict[Regex, int]):
@@ -132,6 +133,7 @@ class Derivatives(dict[Regex, Moves]):
             elif type(term) is Star:
                 pending.append((term.body, concat(term, rest)))
             elif type(term) is Repeat:
+                self.meter.spend(0, _WORK_PER_NEW_TERM)
                 fewer = repeat(term.body, max(term.low - 1, 0), term.high and term.high - 1)
                 pending.append((term.body, concat(fewer, rest)))
             elif term in self._boolean_moves:
@@ -165,7 +167,7 @@ class Derivatives(dict[Regex, Moves]):
                 own = self._united(part) if self._whole_intersections else self[part]
                 self.meter.spend(0, len(choices) * len(own))
                 choices = multiply(choices, [move for move in own if move[1] is not EMPTY])
-            self.meter.spend(0, 24 * len(choices))
+            self.meter.spend(0, _WORK_PER_NEW_TERM * len(choices))
             moves = [(mask, intersection(*chosen)) for mask, chosen in choices]
         return [(mask, term) for mask, term in moves if term is not EMPTY and term.shortest <= term.longest]
 
@@ -173,7 +175,7 @@ class Derivatives(dict[Regex, Moves]):
         """Brzozowski's derivatives: one move for every minterm, to ∅ if need be."""
         if term not in self._united_moves:
             regions = split_by_mask(self[term], self.all_classes)
-            self.meter.spend(0, sum(24 + 4 * len(targets) for _, targets in regions))
+            self.meter.spend(0, sum(_WORK_PER_NEW_TERM + 6 * len(targets) for _, targets in regions))
             self._united_moves[term] = [(mask, union(*widest_counts(targets))) for mask, targets in regions]
         return self._united_moves[term]
 

@@ -67,7 +67,8 @@ def naming(path: FilePath, on_note: OnNote) -> Iterator[OnNote]:
     except LimitError as error:
         raise LimitError(f"{name}: {error.message}", error.limit) from None
     except LocatedError as error:
-        raise type(error)(f"{name}: {error.message}", error.text, error.position) from None
+        source = f"{name}: {error.source}" if error.source else name
+        raise type(error)(error.message, error.text, error.position, source) from None
     except RegalgError as error:
         raise RegalgError(f"{name}: {error}") from None
 

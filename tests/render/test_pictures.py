@@ -106,7 +106,7 @@ def test_an_unknown_ending_is_refused(drawn):
 def test_without_graphviz_the_error_says_what_to_install(drawn, monkeypatch):
     monkeypatch.setenv("PATH", "")
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
-    with pytest.raises(regalg.RegalgError, match=r"regalg\[draw\]"):
+    with pytest.raises(regalg.RegalgError, match="pip install pygraphviz"):
         drawn(dfa("a"), ".svg")
     assert drawn(dfa("a"), ".mmd").startswith(b"flowchart LR")
 

@@ -126,7 +126,7 @@ def test_real_source_text():
     [(r"if\b", r"anchor \\b"), ("^a", r"anchor \^"), ("a(?=b)", "lookahead"), ("(?<!a)b", "lookbehind")],
 )
 def test_assertions_that_look_outside_are_refused_by_name(pattern, construct):
-    with pytest.raises(UnsupportedError, match=f"{construct} looks outside.*rule 2, BAD"):
+    with pytest.raises(UnsupportedError, match=f"rule 2, the pattern of BAD.*{construct} looks outside"):
         Scanner([("OK", "x"), ("BAD", pattern)])
 
 
@@ -140,7 +140,7 @@ def test_a_lazy_repeat_gets_a_note():
     [
         ("A a\nB\n", "line 2: 'B' has nothing after it"),
         ("\n[a-z]+ NAME\n", "line 2: .* is no name"),
-        ("A a\nB (b\n", r"\(line 2, B\)"),
+        ("A a\nB (b\n", "line 2, the pattern of B: column"),
         ("A a\n%skip B\n", "cannot skip 'B'"),
         ("# nothing\n", "no rules"),
     ],

@@ -38,7 +38,9 @@ def make_rule(name: str, pattern: str, number: int, flags: int, on_note: OnNote,
                 f"{construct} looks outside the token, which a DFA cannot", pattern, position
             )
     except LocatedError as error:
-        raise type(error)(f"{error.message} ({place}, {name})", error.text, error.position) from None
+        raise type(error)(
+            error.message, error.text, error.position, f"{place}, the pattern of {name}"
+        ) from None
     if "lazy repeats" in expression.features:
         on_note(f"{place}: the longest match wins, so the lazy repeat in {name} takes as much as it can")
     return Rule(name, pattern, number, expression.term)

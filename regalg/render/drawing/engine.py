@@ -39,8 +39,8 @@ def _run_bundled(source: str, output_format: str) -> bytes:
     # Before version 2, pygraphviz itself ran `dot`.
     if pygraphviz is None or pygraphviz.__version__.startswith("1."):
         raise RegalgError(
-            "drawing needs Graphviz: run pip install 'regalg[draw]', or install Graphviz so that dot is on "
-            "PATH (.dot and .mmd files need neither)"
+            "drawing needs Graphviz: run pip install pygraphviz (regalg's extra draw), "
+            "or put Graphviz's dot on PATH (.dot and .mmd files need neither)"
         )
     with _LOCK, _without_warnings():
         return bytes(pygraphviz.AGraph(string=source).draw(format=output_format, prog="dot"))
