@@ -8,17 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import inf
-from typing import TypeVar
 
 from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.constructors import EMPTY, EPSILON, complement, concat, intersection, repeat, union
 from regalg.core.counts import widest_counts
 from regalg.core.minterms import Minterms
+from regalg.core.moves import multiply, pairing_work, split_by_mask
 from regalg.core.structure import factors, links, subterms
 from regalg.core.terms import Chars, Complement, Concat, Regex, Repeat, Star, Union
 
-T = TypeVar("T")
 Moves = list[tuple[int, Regex]]
 
 # Counts up to this are cheaper to unroll than to reason about.
@@ -165,8 +164,9 @@ class Derivatives(dict[Regex, Moves]):
             choices: list[tuple[int, tuple[Regex, ...]]] = [(self.all_classes, ())]
             for part in links(boolean):
                 own = self._united(part) if self._whole_intersections else self[part]
-                self.meter.spend(0, len(choices) * len(own))
+                self.meter.spend(0, pairing_work(choices, own))
                 choices = multiply(choices, [move for move in own if move[1] is not EMPTY])
+                self.meter.spend(0, len(choices) * 4)
             self.meter.spend(0, _WORK_PER_NEW_TERM * len(choices))
             moves = [(mask, intersection(*chosen)) for mask, chosen in choices]
         return [(mask, term) for mask, term in moves if term is not EMPTY and term.shortest <= term.longest]
@@ -178,33 +178,3 @@ class Derivatives(dict[Regex, Moves]):
             self.meter.spend(0, sum(_WORK_PER_NEW_TERM + 6 * len(targets) for _, targets in regions))
             self._united_moves[term] = [(mask, union(*widest_counts(targets))) for mask, targets in regions]
         return self._united_moves[term]
-
-
-def multiply(
-    choices: Iterable[tuple[int, tuple[T, ...]]], moves: Sequence[tuple[int, T]]
-) -> list[tuple[int, tuple[T, ...]]]:
-    """Extend each choice of targets by each move that shares a minterm with it."""
-    return [
-        (shared, (*chosen, target))
-        for mask, chosen in choices
-        for other, target in moves
-        if (shared := mask & other)
-    ]
-
-
-def split_by_mask(moves: Iterable[tuple[int, T]], classes: int) -> list[tuple[int, list[T]]]:
-    """Make moves deterministic: disjoint masks that cover `classes`, each with all its targets."""
-    by_mask: dict[int, list[T]] = {}
-    for mask, target in moves:
-        by_mask.setdefault(mask, []).append(target)
-    regions: list[tuple[int, list[T]]] = [(classes, [])] if classes else []
-    for mask, targets in by_mask.items():
-        for index in range(len(regions)):
-            region, reached = regions[index]
-            shared = region & mask
-            if shared == region:
-                reached += targets
-            elif shared:
-                regions[index] = (region ^ shared, reached)
-                regions.append((shared, reached + targets))
-    return regions

@@ -10,13 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from math import inf
-from operator import itemgetter
 from typing import NamedTuple
 
 from regalg.budget import check_output
 from regalg.core.constructors import EMPTY
 from regalg.core.counts import widest_counts
-from regalg.core.derivatives import multiply, split_by_mask
+from regalg.core.moves import multiply, pair_up, pairing_work, split_by_mask
 from regalg.core.terms import Regex
 from regalg.decisions.shortcuts import is_covered, leap, least_word
 from regalg.decisions.space import Goal, Space, State
@@ -28,6 +27,7 @@ Trail = tuple[int | Regex, "Trail"] | int
 # Comparing with every earlier set would be quadratic.
 _ANTICHAIN_WIDTH = 24
 _GOALS_FOR_DIVING = 1_000
+_PAIRS_WORTH_METERING = 64
 
 
 class _Wanted:
@@ -104,19 +104,13 @@ class _Search:
             if space.has_counts and self._skips(wanted, unwanted, depth, trail):
                 continue
             moves = self._multiply(wanted) if wanted.moves is None else wanted.moves
-            steps = [
-                (shared & -shared, following, after)
-                for mask, following in moves
-                for other, after in rejecting.moves
-                if (shared := mask & other)
-            ]
-            steps.sort(key=itemgetter(0))
+            steps = pair_up(moves, rejecting.moves)
+            steps.sort(key=lambda step: step[0] & -step[0])
             before = self._offered
-            for bit, following, after in steps:
-                offer(following, after, depth + 1, (bit, trail))
-            space.meter.spend(
-                self._offered - before, 8 + 3 * len(steps) + len(moves) * len(rejecting.moves) // 8
-            )
+            for mask, following, after in steps:
+                offer(following, after, depth + 1, (mask & -mask, trail))
+            work = 8 + 3 * len(steps) + pairing_work(moves, rejecting.moves)
+            space.meter.spend(self._offered - before, work)
         return None
 
     def _offer(self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: Trail) -> None:
@@ -156,8 +150,8 @@ class _Search:
         choices: Sequence[tuple[int, tuple[State, ...]]] = [(space.all_classes, ())]
         for state in wanted.states:
             moves = space.moves[state]
-            if (work := len(choices) * len(moves)) > 64:
-                space.meter.spend(0, work)
+            if len(choices) * len(moves) > _PAIRS_WORTH_METERING:
+                space.meter.spend(0, pairing_work(choices, moves))
             choices = multiply(choices, moves)
             if not choices:
                 break
