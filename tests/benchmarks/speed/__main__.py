@@ -4,9 +4,9 @@ from functools import partial
 
 import click
 
-from tests.benchmarks.speed import deciding, dfas, scaling
+from tests.benchmarks.speed import deciding, dfas, scaling, scanners
 
-SECTIONS = ("startup", "limits", "decide", "dfa", "growth", "memory")
+SECTIONS = ("startup", "limits", "decide", "dfa", "growth", "memory", "lex")
 
 
 @click.command(help=__doc__)
@@ -20,6 +20,7 @@ def main(sections, peers):
         "dfa": dfas.report,
         "growth": scaling.report_growth,
         "memory": scaling.report_memory,
+        "lex": scanners.report,
     }
     for section in sections or SECTIONS:
         print(f"\n## {section}", flush=True)

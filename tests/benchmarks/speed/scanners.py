@@ -1,0 +1,44 @@
+"""A scanner for 200 real token rules, taken from Pygments' lexers, and its speed on source text."""
+
+import argparse
+from itertools import islice
+from pathlib import Path
+
+from pygments.lexers import get_lexer_by_name
+
+import regalg
+from tests.benchmarks.speed.isolation import isolated
+
+LANGUAGES = ("python", "c", "javascript", "sql", "go", "ruby")
+
+
+def _patterns():
+    """Each lexer's distinct patterns, less those that a scanner must refuse."""
+    states = [rules for name in LANGUAGES for rules in get_lexer_by_name(name)._tokens.values()]
+    for pattern in dict.fromkeys(match.__self__.pattern for rules in states for match, *_ in rules):
+        try:
+            _scanner([pattern])
+        except regalg.RegalgError:
+            continue
+        yield pattern
+
+
+def _scanner(patterns):
+    return regalg.Scanner(
+        [(f"T{number}", text) for number, text in enumerate(patterns)], on_note=lambda _: None
+    )
+
+
+def report():
+    patterns = list(islice(_patterns(), 200))
+
+    def build():
+        scanner = _scanner(patterns)
+        return len(scanner.dfa.states), len(scanner.conflicts.overlaps)
+
+    run = isolated(build, seconds=60)
+    print(f"{len(patterns)} rules: {run.value[0]:,} states, {run.value[1]:,} overlaps, {run.seconds:.2f} s")
+    scanner = _scanner([r"\w+", r"\s+", r"#.*", r'"[^"\n]*"', r"\S"])
+    text = (Path(argparse.__file__).read_text("utf-8") * 20)[: 2**20]
+    run = isolated(lambda: sum(1 for _ in scanner.scan(text)), seconds=60)
+    print(f"a megabyte of Python source: {run.value:,} tokens, {run.seconds:.2f} s")
