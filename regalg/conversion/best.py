@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from regalg.automata.automaton import Automaton
+from regalg.automata.dfa import DFA
 from regalg.automata.gnfa import GNFA
 from regalg.core.terms import Regex
 from regalg.errors import LimitError
 from regalg.simplification.derivation import Derivation
+from regalg.simplification.languages import is_searchable
 from regalg.simplification.proof import at_most_states
 from regalg.simplification.work import effort_named
 
@@ -28,7 +30,9 @@ def to_regex(automaton: Automaton, *, effort: str = "normal") -> Regex:
     edges = {state: dict(leaving) for state, leaving in graph.leaving.items()}
     derivation = Derivation(graph.solve(), allowed)
     allowance = min(allowed.automaton, allowed.expression + _WORK_PER_SYMBOL * derivation.form.size)
-    allowance -= derivation.reorder(edges, allowance // 2)
+    # The search itself rebuilds from the minimal DFA, if it can take the expression on at all.
+    if not isinstance(source, DFA) or not is_searchable(derivation.form) or effort == "fast":
+        allowance -= derivation.reorder(edges, allowance // 2)
     derivation.search(allowance)
     return derivation.proved(automaton)
 

@@ -12,10 +12,10 @@ from collections.abc import Callable, Iterator, Sequence
 from regalg.core.minterms import bits
 from regalg.simplification.forms import CONCAT, EPSILON, STAR, UNION, Form, Forms
 from regalg.simplification.languages import Language, Word, gather
+from regalg.simplification.places import Place, occurrences
 from regalg.simplification.work import Work
 
 _FIRST_SAMPLE_BITS = 1_500
-_MOST_PAIRED = 10
 
 
 class Reader:
@@ -42,47 +42,13 @@ class Reader:
                 for part in form.parts:
                     found |= self.after(part, before)
             else:
+                # Nested stars can make this exponential.
+                self._work.require()
                 found = fresh = before
                 while fresh := self.after(form.parts[0], fresh) & ~found:
                     found |= fresh
             self._known[form, before] = found
         return found
-
-
-class Place:
-    """One occurrence of a form, or of several neighbouring parts of one: those at `indices` of `parent`.
-
-    On entry the DFA may be in the states `entered`, and on exit it must not be in one of `doomed`.
-    The samples enter at `starts`, can leave at `ends`, and have no way but to leave at `must_end`.
-    `needed` is the letters that, somewhere in a sample, only this place can read.
-    """
-
-    __slots__ = (
-        *("children", "doomed", "ends", "entered", "form", "indices", "must_end", "must_start"),
-        *("needed", "parent", "starts", "wanted"),
-    )
-
-    def __init__(self, form: Form, parent: Place | None, indices: Sequence[int], entered: int, doomed: int):
-        self.form, self.parent, self.indices, self.entered, self.doomed = (
-            form,
-            parent,
-            indices,
-            entered,
-            doomed,
-        )
-        self.children: list[Place] = []
-        self.starts = self.ends = self.wanted = self.must_start = self.must_end = self.needed = 0
-
-    def replaced(self, make: Forms, form: Form) -> Form:
-        """The whole, with `form` in this place."""
-        place = self
-        while parent := place.parent:
-            parts = list(parent.form.parts)
-            for index in place.indices[:0:-1]:
-                del parts[index]
-            parts[place.indices[0]] = form
-            place, form = parent, make.rebuild(parent.form, parts)
-        return form
 
 
 class Contexts:
@@ -110,11 +76,15 @@ class Contexts:
             self.remember(word)
 
     def _state_reader(self, table: dict[int, list[int]], side: int) -> Reader:
+        every = (2 << len(self._rows)) - 1
+
         def read(mask: int, states: int) -> int:
-            self.work.done += 1 + states.bit_count() // 5
+            # Each state has one target, so going backwards commutes with taking the complement.
+            flip = every if side == -1 and 2 * states.bit_count() > len(self._rows) else 0
             found = 0
             for letter in bits(mask):
-                found |= gather(table[letter], states)
+                self.work.done += 1 + (states ^ flip).bit_count() // 4
+                found |= gather(table[letter], states ^ flip) ^ flip
             return found
 
         return Reader(read, side, self.work)
@@ -153,22 +123,21 @@ class Contexts:
     def places(self, root: Form) -> list[Place]:
         """Every occurrence in `root`, parents first."""
         forwards, backwards = self._forwards.after, self._backwards.after
-        found = [Place(root, None, (), 1, self._rejecting)]
+        found = occurrences(self.make, root)
+        found[0].entered, found[0].doomed = 1, self._rejecting
         for place in found:
-            form, entered, doomed = place.form, place.entered, place.doomed
-            if form.mask:
-                continue
-            if form.op is STAR:
-                entered, doomed = forwards(form, entered), backwards(form, doomed)
-            for index, part in enumerate(form.parts):
-                place.children.append(Place(part, place, (index,), entered, doomed))
-                if form.op is CONCAT:
-                    entered = forwards(part, entered)
-            if form.op is CONCAT:
-                for child in reversed(place.children):
-                    child.doomed, doomed = doomed, backwards(child.form, doomed)
-            found += place.children
-        self.work.done += 6 * len(found)
+            op, entered, doomed = place.form.op, place.entered, place.doomed
+            if op is STAR:
+                entered, doomed = forwards(place.form, entered), backwards(place.form, doomed)
+            for child in place.children:
+                child.entered = entered
+                if op is CONCAT:
+                    entered = forwards(child.form, entered)
+            for child in reversed(place.children):
+                child.doomed = doomed
+                if op is CONCAT:
+                    doomed = backwards(child.form, doomed)
+        self.work.done += 5 * len(found)
         self._enter(found[0], self._word_starts)
         self._leave(found[0], self._word_ends)
         self._mark_sole_readers(found)
@@ -192,6 +161,7 @@ class Contexts:
             for child in place.children:
                 ends |= self._enter(child, starts)
         elif form.op is STAR:
+            self.work.require()
             body = place.children[0]
             while starts := starts & ~body.starts:
                 starts = self._enter(body, starts)
@@ -240,30 +210,6 @@ class Contexts:
                 if is_open:
                     place.must_start |= child.must_start & ~(child.ends if form.op is STAR else 0)
                     is_open = form.op is not CONCAT
-
-    def groups(self, place: Place) -> Iterator[Place]:
-        """Runs of two or three factors, or pairs of alternatives, as places of their own."""
-        children, op = place.children, place.form.op
-        if len(children) < 3:
-            return
-        if op is CONCAT:
-            lengths = range(2, min(4, len(children)))
-            chosen = [children[i : i + n] for n in lengths for i in range(len(children) - n + 1)]
-        else:
-            few = children[:_MOST_PAIRED]
-            chosen = [[one, other] for i, other in enumerate(few) for one in few[:i]]
-        self.work.done += 4 * len(chosen)
-        for members in chosen:
-            form = self.make.rebuild(place.form, [member.form for member in members])
-            group = Place(
-                form, place, [m.indices[0] for m in members], members[0].entered, members[-1].doomed
-            )
-            group.starts, group.must_end = members[0].starts, members[-1].must_end
-            for member in members:
-                group.needed |= member.needed
-                if op is UNION:
-                    group.must_end |= member.must_end
-            yield group
 
 
 class _Spots(dict[int, int]):

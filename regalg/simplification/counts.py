@@ -5,6 +5,7 @@ from __future__ import annotations
 from regalg.core.constructors import MAX_COUNT
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Op
+from regalg.simplification.extended_laws import PLUS
 from regalg.simplification.forms import CONCAT, EPSILON, STAR, UNION, Form, Forms, choices, factors, parts_of
 from regalg.simplification.star_laws import looped
 
@@ -64,7 +65,7 @@ class Counter:
             return body if low else make.union(EPSILON, body)
         if (low, high) == (0, None):
             return make.star(body)
-        if (high or low) > MAX_COUNT or (self._kinds == {(1, None)} and (low, high) != (1, None)):
+        if (high or low) > MAX_COUNT or (self._kinds == {PLUS} and (low, high) != PLUS):
             return None
         return make.opaque(Op.REPEAT, [body], (low, high))
 

@@ -6,13 +6,12 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from regalg.core.alphabet import narrowed, unrestricted
+from regalg.core.alphabet import unrestricted
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.structure import charsets
 from regalg.core.terms import Regex
 from regalg.core.traversal import postorder, reachable
 from regalg.core.tree import Node
-from regalg.errors import LimitError
 from regalg.simplification import catalogue, laws
 from regalg.simplification.extended import BOOLEAN, Extended
 from regalg.simplification.forms import CONCAT, STAR, UNION, Form, Forms, parts_of
@@ -20,7 +19,7 @@ from regalg.simplification.languages import is_searchable
 from regalg.simplification.optimizer import Optimizer
 from regalg.simplification.orders import END, Orders
 from regalg.simplification.proof import same_language
-from regalg.simplification.rewriting import Route
+from regalg.simplification.rewriting import LEAST_LAW_WORK, Route
 from regalg.simplification.translation import form_of, term_for
 from regalg.simplification.work import Effort
 
@@ -31,11 +30,11 @@ if TYPE_CHECKING:
 Round = dict[Form, Route]
 
 _LAW_WORK_PER_UNIT_READ = 25
-_LEAST_LAW_WORK = 50_000
 _LEAST_WORK_PER_SYMBOL = 20
 _WORK_PER_PAIR_OF_STATES = 100
 _WORK_PER_ORDERED_SYMBOL = 3_000
 _LARGEST_SPELT_ALPHABET = 32
+_MOST_SETS_PROVED = 1_000
 
 
 class Derivation:
@@ -45,7 +44,7 @@ class Derivation:
     """
 
     def __init__(self, term: Regex, effort: Effort, alphabet: CharSet = ALL_CHARS) -> None:
-        self._term, self._result, self._effort = term, term, effort
+        self._effort = effort
         bare = unrestricted(term, alphabet)
         sets = charsets([bare])
         if bare.extended or ALL_CHARS in sets or alphabet in sets:
@@ -54,7 +53,11 @@ class Derivation:
         self.make = Forms(sets, alphabet)
         self.optimizer = Optimizer(self.make)
         self._work = self.make.work
-        self.stages = [self.after_laws(bare)]
+        self._has_few_letters = len(sets) <= _MOST_SETS_PROVED
+        self._source = form_of(self.make, bare)
+        # In proportion to what reading the input took, so that the laws take linear time.
+        self._law_work = LEAST_LAW_WORK + _LAW_WORK_PER_UNIT_READ * self._work.done
+        self.stages = [self.after_laws(self._source)]
         self.rounds: list[Round] = []
         self._searched: set[Form] = set()
 
@@ -62,29 +65,21 @@ class Derivation:
     def form(self) -> Form:
         return self.stages[-1]
 
-    def term_for(self, form: Form) -> Regex:
-        term, alphabet = term_for(form), self.make.alphabet
-        return term if alphabet == ALL_CHARS else narrowed(term, alphabet)
-
-    def after_laws(self, source: Regex | Node) -> Form:
-        """The laws get work in proportion to what reading the source took, so the time is linear."""
-        started = self._work.done
-        form = form_of(self.make, source)
-        self._work.allow(_LEAST_LAW_WORK + _LAW_WORK_PER_UNIT_READ * (self._work.done - started))
-        return self.optimizer.rewriter.normal(form, budgeted=True)
+    def after_laws(self, form: Form) -> Form:
+        return self.optimizer.rewriter.normal(form, self._law_work)
 
     def take(self, changes: Round) -> bool:
         changes = {part: route for part, route in changes.items() if route.form is not part}
         if changes:
             form = self.make.substitute(self.form, {part: route.form for part, route in changes.items()})
             self.rounds.append(changes)
-            self.stages.append(self.optimizer.rewriter.normal(form))
+            self.stages.append(self.after_laws(form))
         return bool(changes)
 
     def reorder(self, edges: Mapping[int, Mapping[int, Regex]], allowance: int) -> int:
         """Try other orders on the graph that the input was eliminated from. Returns the work done."""
         started = self._work.done
-        if len(edges) ** 2 * _WORK_PER_PAIR_OF_STATES > allowance or not self.form.size:
+        if max(len(edges) ** 2 * _WORK_PER_PAIR_OF_STATES, 2 * started) > allowance or not self.form.size:
             return 0
         self._work.allow(min(allowance, _WORK_PER_ORDERED_SYMBOL * self.form.size))
         graph = {
@@ -93,8 +88,8 @@ class Derivation:
             if source != END
         }
         orders = Orders(self.optimizer.rewriter, graph, self.optimizer.random)
-        orders.search()
-        if (best := orders.ranked()[0]).size < self.form.size:
+        orders.search(self.form.size)
+        if (best := orders.best).size < self.form.size:
             self.take({self.form: Route(best, best, laws.REORDERED, Route(self.form))})
         return self._work.done - started
 
@@ -106,11 +101,14 @@ class Derivation:
             with self._work.at_most(allowance / 2):
                 self._search_inside(extended)
             if plain:
-                self.take(
-                    {part: extended.without_booleans(Route(part)) for part in _outermost_booleans(self.form)}
-                )
+                self._remove_booleans()
         while not self._work.spent and self.take(self._improved([self.form])):
             pass
+
+    def _remove_booleans(self) -> None:
+        extended = Extended(self.optimizer, self.form)
+        outside = reachable([self.form], lambda form: () if form.op in BOOLEAN else form.parts)
+        self.take({form: extended.without_booleans(Route(form)) for form in outside if form.op in BOOLEAN})
 
     def _search_inside(self, extended: Extended) -> None:
         """Work on the operands of counts and Boolean operators, innermost first, then on the whole."""
@@ -138,7 +136,7 @@ class Derivation:
             share = max(self._work.left * form.size // max(waiting, 1), min(self._work.left, 5_000))
             waiting -= form.size
             self._work.done += 2
-            if form in self._searched or form.op not in (CONCAT, UNION, STAR):
+            if form in self._searched or _is_opaque(form) or form.depth == 1 or _is_word(form):
                 continue
             self._searched.add(form)
             route = None
@@ -153,45 +151,47 @@ class Derivation:
                 waiting += sum(part.size for part in form.parts)
         return changes
 
-    def checked(self, form: Form) -> Regex | None:
-        """The term for a form that the laws gave, unless the deciding functions refute it."""
-        term = self.term_for(form)
-        is_known = (
-            term is self._result or same_language(self._term, term, self._effort.proof_states) is not False
-        )
-        return term if is_known else None
+    def by_laws(self, tree: Node, size: int) -> tuple[Form, Route] | None:
+        """The tree after the laws and a route on from there, if the laws alone come down to `size`."""
+        route = Route(first := self.after_laws(form_of(self.make, tree)))
+        # From the first stage, the search has tried this already.
+        if first.size > size and first is not self.stages[0]:
+            self._work.allow(self._effort.expression)
+            route = self.optimizer.by_laws(route, size)
+        return (first, route) if route.form.size <= size else None
 
     def is_minimal(self, term: Regex) -> bool:
         """Whether the catalogue shows that no expression in letters, `+`, `*` and products is smaller."""
         form = form_of(self.make, term)
         if term.size > 2 * max(catalogue.COMPLETE_TO.values()) or not is_searchable(form):
             return False
-        self._work.allow(_LEAST_LAW_WORK)
+        self._work.allow(LEAST_LAW_WORK)
         language = self.optimizer.languages.of(form)
         return language is not None and term.size <= self.optimizer.bound(language)[0]
 
     def proved(self, source: Regex | Automaton, *, plain: bool = False) -> Regex:
-        """The result, once proved equivalent to `source`. Rounds that cannot be proved are dropped."""
-        result = self.term_for(self.form)
-        verdict = same_language(source, result, self._effort.proof_states)
+        """The result, once proved equivalent to `source`. Moves that cannot be proved are dropped."""
+        result = term_for(self.make, self.form)
+        verdict = self.proves(source, result)
+        if verdict:
+            return result
+        rounds, stages = self.rounds, self.stages
+        self.rounds, self.stages = [], stages[:1]
         if verdict is False:
             warnings.warn("a simplification failed its proof and was dropped", RuntimeWarning, stacklevel=4)
-            self.rounds, self.stages = [], [form_of(self.make, unrestricted(self._term, self.make.alphabet))]
-            result = self._term
-        if verdict is None:
-            rounds, stages = self.rounds, self.stages
-            self.rounds, self.stages = [], stages[:1]
+            self.stages = [self._source]
+        else:
             for changes, stage in zip(rounds, stages[1:], strict=True):
                 self.take({part: route for part, route in changes.items() if self._holds(route)})
                 if self.form is not stage:
                     break
-            result = self.term_for(self.form)
-        if plain and result.extended:
-            raise LimitError(
-                "proving a result without intersection or complement needs more states", "max_states"
-            )
-        self._result = result
-        return result
+        if plain:
+            self._remove_booleans()
+        return result if self.form is stages[-1] else term_for(self.make, self.form)
+
+    def proves(self, source: Regex | Automaton, result: Regex) -> bool | None:
+        """Whether the two are equivalent, or None if that is too costly to decide."""
+        return same_language(source, result, self._effort.proof_states) if self._has_few_letters else None
 
     def _holds(self, route: Route) -> bool:
         """Whether each move on the route is an identity, or the two ends of the others are proved equal."""
@@ -199,14 +199,13 @@ class Derivation:
         if all(move.reason.is_identity for move in moves):
             return True
         assert moves[0].previous
-        ends = self.term_for(moves[0].previous.form), self.term_for(route.form)
+        ends = term_for(self.make, moves[0].previous.form), term_for(self.make, route.form)
         return bool(same_language(*ends, min(self._effort.proof_states, 2_000 + 200 * ends[0].size)))
+
+
+def _is_word(form: Form) -> bool:
+    return form.op is CONCAT and form.depth == 2
 
 
 def _is_opaque(form: Form) -> bool:
     return bool(form.parts) and form.op not in (CONCAT, UNION, STAR)
-
-
-def _outermost_booleans(root: Form) -> list[Form]:
-    outside = reachable([root], lambda form: () if form.op in BOOLEAN else form.parts)
-    return [form for form in outside if form.op in BOOLEAN]

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.gnfa import GNFA
-from regalg.core.alphabet import narrowed
-from regalg.core.terms import Regex
 from regalg.core.traversal import reachable
 from regalg.core.tree import Op
 from regalg.simplification import laws
@@ -32,18 +30,17 @@ class Extended:
         self._follow = optimizer.rewriter.follow
         self._counter = Counter(optimizer.make, source)
 
-    def _term(self, form: Form) -> Regex:
-        return narrowed(term_for(form), self._make.alphabet)
-
     def counted(self, route: Route) -> Route:
         following = self._follow(route, laws.COUNTED, self._counter.counted(route.form))
         return following if following.form.size < route.form.size else route
 
     def without_booleans(self, route: Route) -> Route:
         """Go through the minimal DFA, however large the result. Raises `LimitError` if the DFA is."""
-        dfa = derivative_dfa(self._term(route.form)).minimize()
+        dfa = derivative_dfa(
+            term_for(self._make, route.form), alphabet=self._make.minterms.classes
+        ).minimize()
         self._work.done += _WORK_PER_QUESTION + 100 * len(dfa.states)
-        return self._follow(route, laws.FROM_DFA, form_of(self._make, GNFA.of(dfa).solve()))
+        return self._follow(route, laws.BY_DFA, form_of(self._make, GNFA.of(dfa).solve()))
 
     def opened(self, route: Route) -> Route:
         """Search on an equivalent with none of these operators, if that ends in something smaller."""
@@ -63,12 +60,14 @@ class Extended:
     def pruned(self, route: Route) -> Route:
         """Drop parts one at a time while the deciding functions find the language unchanged."""
         while route.form.size <= _LARGEST_PRUNED:
-            term = self._term(route.form)
+            term = term_for(self._make, route.form)
             for smaller in self._with_a_part_less(route.form):
                 if self._work.spent:
                     return route
                 self._work.done += _WORK_PER_QUESTION + 20 * smaller.size
-                if smaller.size < route.form.size and same_language(term, self._term(smaller), _STATES_TRIED):
+                if smaller.size < route.form.size and same_language(
+                    term, term_for(self._make, smaller), _STATES_TRIED
+                ):
                     route = self._follow(route, laws.RESHAPED, smaller)
                     break
             else:

@@ -89,7 +89,9 @@ class Forms:
         self.alphabet = alphabet
         self.minterms = Minterms(sets[:_MOST_BITS])
         self.has_classes = any(not chars.letter and chars != alphabet for chars in sets)
-        self._sigma = self.minterms.masks.get(alphabet, 0)
+        self._masks = {chars: 1 << index for index, chars in enumerate(self.minterms.classes)}
+        self._masks.update(self.minterms.masks)
+        self._sigma = self._masks.get(alphabet, 0)
         self._real = (1 << len(self.minterms.classes)) - 1
         self._stand_ins: list[Form] = []
         self._concats: dict[tuple[Form, ...], Form] = {}
@@ -109,7 +111,7 @@ class Forms:
         if chars not in self._others:
             form = self._others[chars] = self._new(CHARS, ())
             form.label = chars
-            form.mask = form.singles = mask or self.minterms.masks.get(chars, 0)
+            form.mask = form.singles = mask or self._masks.get(chars, 0)
             form.letters = form.mask or -1
         return self._others[chars]
 
@@ -139,6 +141,7 @@ class Forms:
             real, classes = mask & self._real, self.minterms.classes
             found = [self._stand_ins[index] for index in bits(mask >> len(classes))]
             if real and (self.has_classes or real == self._sigma):
+                self.work.done += sum(len(classes[index].bounds) for index in bits(real))
                 found.append(self.chars(self.minterms.chars(real), real))
             else:
                 found += [self.chars(classes[index], 1 << index) for index in bits(real)]

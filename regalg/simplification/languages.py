@@ -17,6 +17,7 @@ Rows = Sequence[dict[int, int]]
 DEEPEST = 60
 LARGEST = 20_000
 _ALWAYS_AFFORDED = 50
+_MOST_STATES = 2_000
 
 
 def is_searchable(form: Form) -> bool:
@@ -153,12 +154,13 @@ class Languages:
     def of(self, form: Form) -> Language | None:
         """The language of a searchable form, unless its DFA is too large to be worth building."""
         if form not in self._languages:
-            most = min(100 + 12 * form.size, _ALWAYS_AFFORDED + self.work.left // 300)
             language = None
-            if found := subsets(*self._automaton(form), most, self.work):
-                states, rows = found
-                self.work.done += 15 + sum(map(len, rows)) * 2
-                language = Language.of(rows, [bool(state & 1) for state in states])
+            most = min(100 + 12 * form.size, _ALWAYS_AFFORDED + self.work.left // 300, _MOST_STATES)
+            with self.work.at_most(self.work.left):
+                if found := subsets(*self._automaton(form), most, self.work):
+                    states, rows = found
+                    self.work.done += 15 + sum(map(len, rows)) * 2
+                    language = Language.of(rows, [bool(state & 1) for state in states])
             self._languages[form] = language
         return self._languages[form]
 
@@ -198,7 +200,7 @@ class Languages:
     ) -> Word | None:
         """The start of a word on which `leaves` disagrees with one of the two states that it met."""
         queue = [(leaves, state, word) for state, word in rivals]
-        seen = set()
+        seen: set[tuple[int, int]] = set()
         for leaves, state, word in queue:
             if (leaves ^ language.final >> state) & 1:
                 return word

@@ -13,8 +13,8 @@ class Reason(NamedTuple):
 
     @property
     def is_identity(self) -> bool:
-        """Whether the step holds by its shape alone, with no automaton to compare."""
-        return self.equation is not None or self in (COUNTED, WRITTEN_OUT, REORDERED)
+        """Whether the step is a law or a construction, which needs no proof of its own."""
+        return self.equation is not None or self in (COUNTED, WRITTEN_OUT, REORDERED, BY_DFA)
 
 
 # A law and its mirror image, by the direction in which factors are read: 1 or -1.
@@ -47,6 +47,9 @@ STARS_UNDER_STAR = _law("stars under a star", "(r*s*+t)* = (r+s+t)*")
 NULLABLES_UNDER_STAR = _law("product under a star, where r and s hold ε", "(rs+t)* = (r+s+t)*")
 OWN_LOOP_UNDER_STAR = _sided("absorption under a star", "(r*r+s)* = (r+s)*", "(rr*+s)* = (r+s)*")
 OWN_OPTION_UNDER_STAR = _sided("absorption under a star", "((ε+r)r+s)* = (r+s)*", "(r(ε+r)+s)* = (r+s)*")
+CHOICE_LOOP_UNDER_STAR = _sided(
+    "absorption under a star", "(r*(r+s)+t)* = (r+s+t)*", "((r+s)r*+t)* = (r+s+t)*"
+)
 LOOP_UNDER_STAR = _sided("absorption under a star", "(r+r*s)* = (r+s)*", "(r+sr*)* = (r+s)*")
 OPTION_UNDER_STAR = _sided("absorption under a star", "(r+(ε+r)s)* = (r+s)*", "(r+s(ε+r))* = (r+s)*")
 
@@ -64,6 +67,7 @@ BODY_IN_STAR = _law("absorption", "r+r* = r*")
 CHOICE_IN_STAR = _law("absorption", "r+(r+s)* = (r+s)*")
 STAR_IN_STAR = _law("absorption", "r*+(r+s)* = (r+s)*")
 STEM_IN_LOOP = _sided("absorption", "r+rs* = rs*", "r+s*r = s*r")
+CHOICE_IN_LOOP = _sided("absorption", "r+(r+s)t* = (r+s)t*", "r+t*(r+s) = t*(r+s)")
 UNROLLING = _sided("unrolling", "ε+rr* = r*", "ε+r*r = r*")
 SLID_UNROLLING = _law("sliding and unrolling", "ε+r(sr)*s = (rs)*")
 LAST_ROUND = _sided("unrolling and denesting", "ε+s(r+s)* = (sr*)*", "ε+(r+s)*s = (r*s)*")
@@ -71,6 +75,15 @@ DISTRIBUTIVITY = _sided("distributivity", "rs+rt = r(s+t)", "sr+tr = (s+t)r")
 SLIDING = _law("sliding", "r(sr)* = (rs)*r")
 COMMUTATIVITY = _law("commutativity", "r+s = s+r")
 
+PLUS_OF_EMPTY = _law("one or more of ∅", "∅⁺ = ∅")
+PLUS_OF_NULLABLE = _law("one or more, where r holds ε", "r⁺ = r*")
+PLUS_OF_PLUS = _law("one or more twice", "(r⁺)⁺ = r⁺")
+PLUS_UNDER_STAR = _law("one or more under a star", "(r⁺+s)* = (r+s)*")
+PLUS_OR_EPSILON = _law("unrolling", "ε+r⁺ = r*")
+ALL_IN_UNION = _law("absorption", "r+Σ* = Σ*")
+ALL_IN_INTERSECTION = _law("identity of intersection", "r&Σ* = r")
+COMPLEMENT_OF_ALL = _law("complement of everything", "~Σ* = ∅")
+EPSILON_CONJUNCT = _law("absorption, where r holds ε", "ε&r = ε")
 DOUBLE_COMPLEMENT = _law("double complement", "~~r = r")
 CONJUNCT_TWICE = _law("idempotence", "r&r = r")
 EMPTY_CONJUNCT = _law("annihilation", "∅&r = ∅")
@@ -89,6 +102,8 @@ CATALOGUED = Reason("the smallest expression for this language, from the catalog
 FROM_DFA = Reason("rebuilt from the minimal DFA")
 FROM_REVERSED_DFA = Reason("rebuilt from the minimal DFA of the reversed words")
 REORDERED = Reason("the states eliminated in another order")
+BY_DFA = Reason("written without these operators, by way of the minimal DFA")
 FROM_NFA = Reason("rebuilt from a small NFA for the same language")
 THROUGHOUT = Reason("the laws, applied in too many places to list")
+PART_BY_PART = Reason("parts replaced by smaller ones, proved equivalent, in too many places to list")
 AS_TERM = Reason("absorption, and the arithmetic of counts and sets, applied together")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from regalg.simplification import laws
-from regalg.simplification.contexts import Place
 from regalg.simplification.forms import CONCAT, EMPTY, EPSILON, STAR, UNION, Form, Forms, choices, factors
+from regalg.simplification.places import Place
 from regalg.simplification.star_laws import WIDE, Step, looped
 from regalg.simplification.union_laws import factorings
 
@@ -69,7 +69,7 @@ def _from_star(make: Forms, body: Form) -> Iterator[Form]:
             yield make.concat(left, make.star(right))
     elif body.op is UNION and len(body.parts) <= _LONGEST_SPLIT:
         for part in body.parts:
-            loop = make.star(make.union(*[other for other in body.parts if other is not part]))
+            loop = make.star(_without(make, body, part))
             yield make.union(loop, part)
             for moved in (part, make.star(part)):
                 yield make.concat(loop, moved)
@@ -146,8 +146,15 @@ def _slid(make: Forms, parts: tuple[Form, ...], side: int) -> Iterator[Step]:
 
 def _distributed(make: Forms, parts: tuple[Form, ...], side: int) -> Iterator[Step]:
     for index, union in enumerate(parts):
-        if index and union.op is UNION and len(union.parts) <= _LONGEST_SPLIT:
+        if not index or union.op is not UNION or len(union.parts) > 2 * _LONGEST_SPLIT:
+            continue
+        peeled = [(part, _without(make, union, part)) for part in union.parts] if union.parts[2:] else []
+        for options in (union.parts, *peeled):
             for start in dict.fromkeys((0, index - 1)):
-                spread = [make.concat(*(*parts[start:index], option)[::side]) for option in union.parts]
+                spread = [make.concat(*(*parts[start:index], option)[::side]) for option in options]
                 whole = (*parts[:start], make.union(*spread), *parts[index + 1 :])
                 yield laws.DISTRIBUTIVITY[side], make.concat(*whole[::side])
+
+
+def _without(make: Forms, union: Form, part: Form) -> Form:
+    return make.union(*[other for other in union.parts if other is not part])

@@ -6,121 +6,150 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from regalg.core.traversal import postorder
 from regalg.simplification import catalogue, laws
 from regalg.simplification.forms import Form, Forms
 from regalg.simplification.languages import Language, Languages, is_searchable
-from regalg.simplification.laws import Reason
 from regalg.simplification.orders import Orders
+from regalg.simplification.places import Place, occurrences
 from regalg.simplification.rebuilding import Rebuilder
 from regalg.simplification.rewriting import Rewriter, Route
-from regalg.simplification.search import Search
+from regalg.simplification.search import Search, search_by_laws
+from regalg.simplification.star_laws import Step
 
 _LARGEST_EXERCISE = 40
+_MOST_WORK_BY_LAWS = 25_000
+# A smaller form gets less than the whole budget, in proportion to the square of its size.
+_SIZE_FOR_FULL_BUDGET = 55
+# With this many symbols to each state of its DFA, a form is rebuilt before it is searched.
+_SYMBOLS_PER_STATE_WHEN_INFLATED = 8
+_MOST_USELESS_AUTOMATA = 5
 
 
 class Optimizer:
+    """The tools of one simplification, and what they have learnt."""
+
     def __init__(self, make: Forms) -> None:
         self.make, self.work = make, make.work
         self.rewriter = Rewriter(make)
         self.languages = Languages(make.work)
         self.random = Random(0)
-        self._smallest: dict[Language, tuple[Reason, Form] | None] = {}
+        self._smallest: dict[Language, Step | None] = {}
 
     def bound(self, language: Language) -> tuple[int, Form | None]:
         """The least size that the catalogue allows for the language, and its entry if it has one."""
         listed = catalogue.look_up(self.make, self.languages, language)
         return listed.size if listed else catalogue.least_size_outside(len(language.letters)), listed
 
+    def by_laws(self, route: Route, floor: int) -> Route:
+        """The laws get the first turn on an exercise, so that they explain any result that they can reach."""
+        if route.form.size <= _LARGEST_EXERCISE:
+            with self.work.at_most(min(self.work.left / 10, _MOST_WORK_BY_LAWS)):
+                return search_by_laws(self.rewriter, route, floor)
+        return route
+
     def improve(self, route: Route) -> Route | None:
-        """The best route from a normal form, or None if its language is too large to work with."""
-        form = route.form
-        language = self.languages.of(form) if is_searchable(form) else None
+        """The best way on from `route`, or None if its language is too large to work with."""
+        language = self.languages.of(route.form) if is_searchable(route.form) else None
         if language is None:
             return None
         search, work = Search(self.rewriter, self.languages, route, language), self.work
         floor, listed = self.bound(language)
         search.floor = 0 if self.make.has_classes else floor
-        with work.at_most(min(work.left, 40 * form.size**3)):
-            if form.size <= _LARGEST_EXERCISE:
-                with work.at_most(min(work.left / 10, 20_000)):
-                    search.by_laws()
-            if listed:
-                search.offer(self.rewriter.follow(search.best, laws.CATALOGUED, listed))
-            self._search(search, language)
+        with work.at_most(work.left):
+            search.offer(self.by_laws(route, search.floor))
+            if listed and not search.is_over:
+                # An inclusion that reaches the same size explains more than the catalogue does.
+                with work.at_most(min(work.left / 4, _MOST_WORK_BY_LAWS)):
+                    search.descend(search.best)
+                search.offer(self.rewriter.follow(route, laws.CATALOGUED, listed))
+            if not search.is_over:
+                self._search(search, language)
         return search.best
 
     def _search(self, search: Search, language: Language) -> None:
-        work, start = self.work, search.best
+        work, start, allowance = self.work, search.best, self.work.left
         found = []
-        if search.is_over:
-            return
-        if start.form.size > 8 * len(language.rows):
-            for reason, form in self._rebuilt(language, 2, work.left / 20, start.form.size):
-                found.append(search.offer(self.rewriter.follow(start, reason, form)))
-        with work.at_most(work.left * 0.6):
+        if start.form.size > _SYMBOLS_PER_STATE_WHEN_INFLATED * len(language.rows):
+            each = allowance * min(0.12, (len(language.rows) / 25) ** 3)
+            for step in islice(self._rebuilt(language, start.form.size, each), 2):
+                found.append(search.offer(self.rewriter.follow(start, *step)))
+        with work.at_most(work.left * (0.1 if found else 0.7)):
             found.append(search.descend(search.best))
-        with work.at_most(work.left * 0.3):
-            self._improve_parts(search)
-        with work.at_most(work.left * 0.3):
-            search.explore([search.best])
-        with work.at_most(work.left * 0.6):
-            for reason, form in self._rebuilt(language, 1000, 3000, search.best.form.size):
-                if search.is_over:
-                    break
-                if form.size < 2 * search.best.form.size + 10:
-                    found.append(search.descend(self.rewriter.follow(start, reason, form)))
-        search.explore([search.best, *found])
+        reached = None
+        while not search.is_over and search.best is not reached:
+            reached = search.best
+            with work.at_most(allowance * min(1, reached.form.size / _SIZE_FOR_FULL_BUDGET) ** 2):
+                with work.at_most(work.left * (0.4 if reached.form.size < 150 else 0.8)):
+                    self._improve_parts(search, allowance)
+                with work.at_most(work.left * 0.4):
+                    search.explore([search.best])
+                with work.at_most(work.left * 0.6):
+                    for step in self._rebuilt(language, search.best.form.size, allowance / 250):
+                        if search.is_over:
+                            break
+                        if step[1].size < 1.1 * search.best.form.size + 25:
+                            found.append(search.descend(self.rewriter.follow(start, *step)))
+                search.explore([search.best, *found])
 
-    def _rebuilt(
-        self, language: Language, count: int, each: float, size: int
-    ) -> Iterator[tuple[Reason, Form]]:
-        """The best form from each of up to `count` automata that might give one below `size`."""
+    def _rebuilt(self, language: Language, size: int, each: float) -> Iterator[Step]:
+        """The best form from each automaton that might give one below `size`, with work `each` for orders."""
         if len(language.rows) > 3 * size:
             return
-        misses = 0
-        for reason, graph in islice(Rebuilder(self.make, language, self.random).graphs(), count):
-            if (
-                sum(label.size + 1 for row in graph.values() for label in row.values() if label.size)
-                > 1.5 * size + 4
-            ):
-                misses += 1
-                if misses > 5:
+        useless = 0
+        for reason, graph in Rebuilder(self.make, language, self.random).graphs():
+            written = sum(label.size + 1 for row in graph.values() for label in row.values() if label.size)
+            if written > 1.5 * size + 4 or len(graph) ** 2 > self.work.left:
+                useless += 1
+                if useless > _MOST_USELESS_AUTOMATA:
                     return
                 continue
             orders = Orders(self.rewriter, graph, self.random)
             with self.work.at_most(each):
-                orders.search()
-            yield from ((reason, form) for form in orders.ranked()[:1])
+                orders.search(size)
+            yield reason, orders.best
 
-    def _improve_parts(self, search: Search) -> None:
-        """Put the smallest form known for its own language in place of each part."""
+    def _improve_parts(self, search: Search, allowance: int) -> None:
+        """Put the smallest form known for its own language in place of each part, smallest parts first."""
         seen: set[Form] = set()
-        while not search.is_over:
+        while not search.is_over and is_searchable(search.best.form):
             whole = search.best.form
-            for part, _ in postorder(whole, lambda form: () if form.mask else form.parts, seen):
-                if part is whole or self.work.spent:
-                    return
-                seen.add(part)
-                if (better := self._smallest_for(part)) and better[1].size < part.size:
-                    search.offer(
-                        self.rewriter.follow(
-                            search.best, better[0], self.make.substitute(whole, {part: better[1]})
-                        )
-                    )
+            for place in sorted(self._parts(whole, seen), key=lambda place: place.form.size):
+                self.work.require()
+                seen.add(place.form)
+                if (step := self._smallest_for(place.form, allowance)) and step[1].size < place.form.size:
+                    assert place.parent
+                    holder, new = place.form, step[1]
+                    if len(place.indices) > 1:
+                        holder, new = place.parent.form, place.in_parent(self.make, new)
+                    moved = self.make.substitute(whole, {holder: new})
+                    search.offer(self.rewriter.follow(search.best, step[0], moved))
                     break
+            else:
+                return
 
-    def _smallest_for(self, part: Form) -> tuple[Reason, Form] | None:
-        if (
-            part.mask
-            or part.size < 2 * part.letters.bit_count() + 4
-            or not (language := self.languages.of(part))
-        ):
+    def _parts(self, whole: Form, seen: set[Form]) -> Iterator[Place]:
+        """A place for each new part or group of parts that has more symbols than its letters need."""
+        for place in {place.form: place for place in occurrences(self.make, whole)}.values():
+            groups = place.groups(self.make, ends=True) if place.form.size >= 12 else []
+            for part in (place, *groups):
+                form = part.form
+                is_new = part.parent and form not in seen and not form.mask
+                if is_new and form.size >= 2 * form.letters.bit_count() + 4:
+                    yield part
+
+    def _smallest_for(self, part: Form, allowance: int) -> Step | None:
+        if not (language := self.languages.of(part)):
             return None
         if language not in self._smallest:
-            if listed := catalogue.look_up(self.make, self.languages, language):
+            if listed := self.bound(language)[1]:
                 self._smallest[language] = laws.CATALOGUED, listed
             else:
-                rebuilt = self._rebuilt(language, 4, 500, part.size) if len(language.rows) < 12 else ()
-                self._smallest[language] = min(rebuilt, key=lambda entry: entry[1].size, default=None)
+                states = len(language.rows)
+                is_worthwhile = states < 12 or part.size > 4 * states
+                steps = (
+                    self._rebuilt(language, part.size, allowance * part.size / 80_000)
+                    if is_worthwhile
+                    else ()
+                )
+                self._smallest[language] = min(islice(steps, 4), key=lambda step: step[1].size, default=None)
         return self._smallest[language]

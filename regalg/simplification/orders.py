@@ -27,9 +27,9 @@ class Orders:
         }
         self.results: dict[Order, Form] = {}
 
-    def ranked(self) -> list[Form]:
-        """The distinct results, smallest first."""
-        return sorted(dict.fromkeys(self.results.values()), key=lambda form: form.size)
+    @property
+    def best(self) -> Form:
+        return min(self.results.values(), key=lambda form: form.size)
 
     def follow(self, order: Order) -> Form:
         if order not in self.results:
@@ -46,17 +46,6 @@ class Orders:
             self._work.done += len(order) ** 2 // 8
             self.results[order] = self._rewriter.normal(graph[START].get(END, EMPTY))
         return self.results[order]
-
-    def greedy(self, noise: float = 0) -> Order:
-        """Always the state that adds least, as judged with a random error of up to `noise`."""
-        weights, order = self._weights, []
-        while len(weights) > 1:
-            growths = self._growths(weights)
-            order.append(
-                min(growths, key=lambda state: (growths[state] + 2) * (1 + noise * self._random.random()))
-            )
-            weights = _removed(weights, order[-1])
-        return tuple(order)
 
     def _growths(self, weights: Weights) -> dict[int, int]:
         """By how much removing each state grows the total of the weights."""
@@ -101,19 +90,18 @@ class Orders:
             stage = list(following.values())
         return [order for _, order, _, _ in stage]
 
-    def search(self) -> None:
-        """Try orders until the work is spent or new ones are hard to find."""
+    def search(self, rival: int) -> None:
+        """Try orders until the work is spent or new ones are hard to find, unless `rival` is out of reach."""
         work, random, count = self._work, self._random, len(self._graph) - 1
         started = work.done
-        self.follow(self.greedy())
-        if count < 2:
+        if self.follow(self.beam(1)[0]).size > (1.5 + count / 20) * rival or count < 2:
             return
-        if count > 5 and (width := min(work.left // (12 * count**2), 300)) > 1:
-            with work.at_most(work.left * 0.35):
+        if count > 4 and (width := min(work.left // (8 * count**2), 20 * count)) > 1:
+            with work.at_most(work.left * 0.8):
                 for order in self.beam(width):
+                    self.follow(order)
                     if work.spent:
                         break
-                    self.follow(order)
         current = min(self.results, key=lambda order: self.results[order].size)
         repeats = 0
         while not work.spent and repeats < 5 * count:

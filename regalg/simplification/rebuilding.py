@@ -20,6 +20,7 @@ from regalg.simplification.orders import END, START, Graph
 Edge = tuple[int, int, int]
 _SILENT = -1
 _MOST_NFA_STATES = 24
+_MOST_DFA_STATES = 150
 
 
 def graph_of(make: Forms, edges: Iterable[Edge]) -> Graph:
@@ -61,7 +62,8 @@ class Rebuilder:
             moves = [(to, a, source) for source, row in enumerate(reversed_rows) for a, to in row.items()]
             starts = [(START, _SILENT, state) for state, column in enumerate(columns) if column & 1]
             yield laws.FROM_REVERSED_DFA, graph_of(make, [*starts, *moves, (0, _SILENT, END)])
-        yield from ((laws.FROM_NFA, graph_of(make, edges)) for edges in self._nfas(columns))
+        if len(rows) <= _MOST_DFA_STATES:
+            yield from ((laws.FROM_NFA, graph_of(make, edges)) for edges in self._nfas(columns))
 
     def _nfas(self, columns: Sequence[int]) -> Iterator[list[Edge]]:
         count = len(self._language.rows)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from regalg.core.tree import Op
 from regalg.simplification import laws
+from regalg.simplification.extended_laws import shrink_extended
 from regalg.simplification.forms import CONCAT, EMPTY, EPSILON, STAR, UNION, Form, Forms
 from regalg.simplification.laws import Reason
 from regalg.simplification.star_laws import Step, shrink_concat, shrink_star
 from regalg.simplification.union_laws import shrink_union
+
+LEAST_LAW_WORK = 300_000
 
 
 class Route(NamedTuple):
@@ -43,19 +45,18 @@ class Rewriter:
         if form.op is CONCAT:
             return shrink_concat(make, form)
         if form.op is UNION:
-            return shrink_union(make, form)
-        if form.op is STAR:
-            return shrink_star(make, form)
-        if form.op is Op.COMPLEMENT and form.parts[0].op is Op.COMPLEMENT:
-            return laws.DOUBLE_COMPLEMENT, form.parts[0].parts[0]
-        return _shrink_intersection(make, form) if form.op is Op.INTERSECTION else None
+            step = shrink_union(make, form)
+        else:
+            step = shrink_star(make, form) if form.op is STAR else None
+        return step or (None if make.is_regular(form) else shrink_extended(make, form))
 
     def follow(self, route: Route, reason: Reason, moved: Form) -> Route:
         return Route(self.normal(moved), moved, reason, route)
 
-    def normal(self, root: Form, *, budgeted: bool = False) -> Form:
-        """`root` after all the laws. If `budgeted`, no law applies once the work is spent."""
-        known, make = self._normal, self.make
+    def normal(self, root: Form, allowance: int = LEAST_LAW_WORK) -> Form:
+        """`root` after the laws, or after as many as the work in `allowance` and the timeout permit."""
+        known, make, work = self._normal, self.make, self.make.work
+        assured, limit = work.done + LEAST_LAW_WORK, work.done + allowance
         becomes: dict[Form, Form] = {}
         stack = [root]
         while stack:
@@ -68,26 +69,14 @@ class Rewriter:
                 stack += waiting
             else:
                 parts = tuple([known[part] for part in form.parts])
-                make.work.done += 3
+                work.done += 3
+                has_work = work.done < assured or (work.done < limit and not work.is_late)
                 if parts != form.parts:
                     becomes[form] = make.rebuild(form, parts)
-                elif not (budgeted and make.work.spent) and (step := self.step(form)):
+                elif has_work and (step := self.step(form)):
                     becomes[form] = step[1]
                 else:
                     known[form] = form
                     continue
                 stack.append(becomes[form])
         return known[root]
-
-
-def _shrink_intersection(make: Forms, form: Form) -> Step | None:
-    present = set(form.parts)
-    if EMPTY in present:
-        return laws.EMPTY_CONJUNCT, EMPTY
-    negated = [part for part in form.parts if part.op is Op.COMPLEMENT]
-    if any(part.parts[0] in present for part in negated):
-        return laws.CONTRADICTION, EMPTY
-    if len(negated) < 2:
-        return None
-    neither = make.opaque(Op.COMPLEMENT, [make.union(*[part.parts[0] for part in negated])])
-    return laws.DE_MORGAN_INTERSECTION, make.opaque(Op.INTERSECTION, [neither, *present.difference(negated)])

@@ -4,17 +4,58 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from heapq import heappop, heappush
+from itertools import count
 
 from regalg.simplification import laws, moves
-from regalg.simplification.contexts import Contexts, Place
+from regalg.simplification.contexts import Contexts
 from regalg.simplification.forms import Form
 from regalg.simplification.languages import Language, Languages, is_searchable
 from regalg.simplification.laws import Reason
+from regalg.simplification.places import Place, occurrences
 from regalg.simplification.rewriting import Rewriter, Route
 
 # How far above the best size the search still goes on.
 _SLACK = 2
+_SLACK_OF_LAWS = 6
 _LARGEST_GUESSED = 60
+
+
+def _best_first(
+    starts: Iterable[Route],
+    expand: Callable[[Route], Iterator[Route]],
+    seen: set[Form],
+    is_over: Callable[[], bool],
+) -> None:
+    """Expand the smallest route again and again; of equal ones, the oldest."""
+    heap: list[tuple[int, int, Route]] = []
+    ages = count()
+    while True:
+        for route in starts:
+            heappush(heap, (route.form.size, next(ages), route))
+        if not heap or is_over():
+            return
+        route, starts = heappop(heap)[2], ()
+        if route.form not in seen and is_searchable(route.form):
+            seen.add(route.form)
+            starts = expand(route)
+
+
+def search_by_laws(rewriter: Rewriter, start: Route, floor: int) -> Route:
+    """The best route that the laws alone give. The search ends on reaching the size `floor`."""
+    make, best = rewriter.make, start
+
+    def expand(route: Route) -> Iterator[Route]:
+        nonlocal best
+        for place in occurrences(make, route.form):
+            for reason, form in moves.rearrangements(make, place.form):
+                following = rewriter.follow(route, reason, place.in_whole(make, form))
+                if following.form.size < best.form.size:
+                    best = following
+                if following.form.size <= start.form.size + _SLACK_OF_LAWS:
+                    yield following
+
+    _best_first([start], expand, set(), lambda: best.form.size <= floor or make.work.spent)
+    return best
 
 
 class Search:
@@ -41,42 +82,6 @@ class Search:
             self.best = route
         return route
 
-    def _best_first(
-        self, starts: Iterable[Route], seen: set[Form], expand: Callable[[Route], Iterator[Route]]
-    ) -> None:
-        heap: list[tuple[int, int, Route]] = []
-        count = 0
-        while True:
-            for route in starts:
-                count += 1
-                heappush(heap, (route.form.size, count, route))
-            starts = ()
-            if not heap or self.is_over:
-                return
-            route = heappop(heap)[2]
-            if route.form not in seen and is_searchable(route.form):
-                seen.add(route.form)
-                starts = expand(route)
-
-    def by_laws(self) -> None:
-        """Search with the laws alone, so that a result which they can reach is explained by them."""
-        ceiling = self.best.form.size + 6
-
-        def expand(route: Route) -> Iterator[Route]:
-            places = [Place(route.form, None, (), 0, 0)]
-            for place in places:
-                if not place.form.mask:
-                    places += [Place(part, place, (i,), 0, 0) for i, part in enumerate(place.form.parts)]
-                for reason, form in moves.rearrangements(self._make, place.form):
-                    following = self.offer(
-                        self._rewriter.follow(route, reason, place.replaced(self._make, form))
-                    )
-                    if following.form.size <= ceiling:
-                        yield following
-            self._work.done += 4 * len(places)
-
-        self._best_first([self.best], set(), expand)
-
     def descend(self, route: Route) -> Route:
         """Take moves that shrink the form while there are any."""
         while not self.is_over and is_searchable(self.offer(route).form):
@@ -98,7 +103,7 @@ class Search:
             else:
                 yield from self._sidestep(route, places)
 
-        self._best_first(starts, self._expanded, expand)
+        _best_first(starts, expand, self._expanded, lambda: self.is_over)
 
     @property
     def contexts(self) -> Contexts:
@@ -121,6 +126,7 @@ class Search:
         form = place.form
         key = form, place.entered, place.doomed
         if key not in self._harmless:
+            self._work.require()
             if form not in self._guesses:
                 self._guesses[form] = moves.guesses(self._make, form) if form.size <= _LARGEST_GUESSED else []
             adds_nothing = self.contexts.adds_nothing
@@ -128,17 +134,12 @@ class Search:
             self._harmless[key] = [guess for guess in self._guesses[form] if adds_nothing(place, guess)]
         return self._harmless[key]
 
-    def _with_groups(self, places: list[Place]) -> list[Place]:
-        return places + [
-            group for place in places if not place.form.mask for group in self.contexts.groups(place)
-        ]
-
     def _shrink(self, route: Route, places: list[Place]) -> Route | None:
-        """A move that makes the form smaller at once. Deletions come first: they are cheap to find."""
+        """A move that shrinks the form at once. If no deletion does, `places` gains their groups."""
         deletions = [(place, form) for place in places for form in moves.deletions(place)]
         if smaller := self._first_sound(route, deletions, laws.INCLUDED):
             return smaller
-        places[:] = self._with_groups(places)
+        places += [group for place in places for group in place.groups(self._make)]
         options = [(p, form) for p in places for form in self._harmless_guesses(p) if form.size < p.form.size]
         return self._first_sound(route, options, laws.RESHAPED)
 
@@ -148,7 +149,7 @@ class Search:
         for place, form in sorted(likely, key=lambda option: option[1].size - option[0].form.size):
             if self._work.spent:
                 break
-            moved = place.replaced(self._make, form)
+            moved = place.in_whole(self._make, form)
             if moved.size < route.form.size and self.contexts.reads_samples(moved):
                 following = self._rewriter.follow(route, reason, moved)
                 if self._is_sound(following):
@@ -172,6 +173,6 @@ class Search:
                 options += moves.rearrangements(make, place.form)
             for reason, form in options:
                 tried.add((place.form, form))
-                following = self._rewriter.follow(route, reason, place.replaced(make, form))
+                following = self._rewriter.follow(route, reason, place.in_whole(make, form))
                 if following.form not in self._expanded:
                     yield following

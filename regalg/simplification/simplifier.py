@@ -14,11 +14,13 @@ from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.simplification import laws
 from regalg.simplification.derivation import Derivation
-from regalg.simplification.forms import Form
+from regalg.simplification.extended import BOOLEAN
 from regalg.simplification.steps import Rewrite, Simplification
-from regalg.simplification.translation import form_of
+from regalg.simplification.translation import form_of, term_for
 from regalg.simplification.work import effort_named
 from regalg.simplification.working import Working, is_listable
+
+_LARGEST_TRIED_AS_PATTERN = 10_000
 
 
 def simplify(term: Regex, *, effort: str = "normal", syntax: str | None = None, plain: bool = False) -> Regex:
@@ -41,7 +43,7 @@ def simplify(term: Regex, *, effort: str = "normal", syntax: str | None = None, 
     if syntax == "python":
         return _shortened(_derive(term, effort, plain=True)[1] if plain and term.extended else term, effort)
     result = _derive(term, effort, plain=plain)[1]
-    if syntax is None and _looks_like_a_pattern(term):
+    if syntax is None and term.size <= _LARGEST_TRIED_AS_PATTERN and _looks_like_a_pattern(term):
         shortened = _shortened(term, effort)
         if shortened.size <= result.size and not (plain and shortened.extended):
             return shortened
@@ -75,48 +77,59 @@ def simplify_expression(
 ) -> Simplification:
     """The smallest expression found for `expression`, in its own notation, with the working if asked for."""
     if expression.syntax == "python":
-        from regalg.simplification.patterns.shortening import shorten_pattern
-
-        return shorten_pattern(expression, effort=effort, steps=steps)
+        return _simplify_pattern(expression, effort, plain=plain, steps=steps)
     tree, alphabet = expression.tree, expression.alphabet
     derivation, term = _derive(expression.term, effort, alphabet, plain=plain)
     size = unrestricted(term, alphabet).size
-    by_laws = None
-    operators = {node.op for node in reachable([tree], children_of)}
-    if not (plain and operators & {Op.INTERSECTION, Op.COMPLEMENT}):
+    stages, rounds = derivation.stages, derivation.rounds
+    if not (plain and any(node.op in BOOLEAN for node in reachable([tree], children_of))):
         if size > tree_size(tree):
             # The term for ~∅ is Σ*, which is larger.
             return Simplification(expression, term, to_string(tree, alphabet=alphabet), tree_size(tree))
-        # Where the laws do as well from the tree as written, their result is the one to explain.
-        if is_listable(tree) and (form := derivation.after_laws(tree)).size <= size:
-            rival = derivation.checked(form)
-            if rival and unrestricted(rival, alphabet).size <= size:
-                by_laws, term, size = form, rival, unrestricted(rival, alphabet).size
+        # Where the laws do as well from the tree as written, theirs is the result to explain.
+        if is_listable(tree) and (found := derivation.by_laws(tree, size)):
+            first, route = found
+            rival = term_for(derivation.make, route.form)
+            if unrestricted(rival, alphabet).size <= size and derivation.proves(term, rival):
+                term, size = rival, unrestricted(rival, alphabet).size
+                stages, rounds = [first, route.form], [{first: route}]
     text = to_string(term, alphabet=alphabet)
-    minimal = size < 2 or (_is_textbook_plain(tree) and derivation.is_minimal(term))
+    minimal = size < 2 or (
+        not expression.needs_alphabet and _is_textbook_plain(tree) and derivation.is_minimal(term)
+    )
     result = Simplification(expression, term, text, size, minimal)
-    return attrs.evolve(result, steps=_working(derivation, result, by_laws)) if steps else result
+    if not steps:
+        return result
+    working = Working(derivation.optimizer, tree)
+    working.replay(stages, rounds, form_of(derivation.make, unrestricted(term, alphabet)))
+    return attrs.evolve(result, steps=_ending_in(result, working.steps))
+
+
+def _simplify_pattern(expression: Expression, effort: str, *, plain: bool, steps: bool) -> Simplification:
+    from regalg.notations.python.reader import read_pattern
+    from regalg.simplification.patterns.shortening import shorten_pattern
+
+    if not (plain and expression.term.extended):
+        return shorten_pattern(expression, effort=effort, steps=steps)
+    term = _derive(expression.term, effort, plain=True)[1]
+    result = shorten_pattern(read_pattern(to_string(term, "python")), effort=effort, steps=steps)
+    first = Rewrite(*laws.BY_DFA, expression.tree, term, term)
+    return attrs.evolve(result, source=expression, steps=(first, *result.steps) if steps else ())
 
 
 def _is_textbook_plain(tree: Node) -> bool:
     """Whether there are only letters, ε, ∅, union, concatenation, `*` and `?`."""
     return all(
-        node.op not in (Op.INTERSECTION, Op.COMPLEMENT)
+        node.op not in BOOLEAN
         and (node.op is not Op.REPEAT or (node.low, node.high) == (0, 1))
         and (node.op is not Op.CHARS or node.chars.letter)
         for node in reachable([tree], children_of)
     )
 
 
-def _working(derivation: Derivation, result: Simplification, by_laws: Form | None) -> tuple[Rewrite, ...]:
+def _ending_in(result: Simplification, steps: list[Rewrite]) -> tuple[Rewrite, ...]:
+    """The steps, of which the last also puts the alternatives in the order that the result has."""
     source = result.source
-    working = Working(derivation, source.tree)
-    if by_laws:
-        working.reach(by_laws)
-    else:
-        working.replay()
-    working.finish(form_of(derivation.make, unrestricted(result.term, source.alphabet)))
-    steps = working.steps
     if steps:
         return (*steps[:-1], attrs.evolve(steps[-1], whole=result.term))
     if to_string(source.tree, alphabet=source.alphabet) == result.text:

@@ -80,18 +80,23 @@ def _under_star(end: Form, rest: Form, others: set[Form], side: int) -> Reason:
     loop = looped(end)
     if loop == choices(rest):
         return (laws.OWN_LOOP_UNDER_STAR if end.op is STAR else laws.OWN_OPTION_UNDER_STAR)[side]
+    if loop and set(loop) < set(choices(rest)) and end.op is STAR:
+        return laws.CHOICE_LOOP_UNDER_STAR[side]
     if loop and others.issuperset(loop):
         return (laws.LOOP_UNDER_STAR if end.op is STAR else laws.OPTION_UNDER_STAR)[side]
     return laws.INCLUDED_IN_STAR
 
 
 def shrink_concat(make: Forms, concat: Form) -> Step | None:
-    for side in (1, -1):
+    if not any(part.op is STAR for part in concat.parts):
+        return None
+    for merge, side in ((_swallow, 1), (_swallow, -1), (_denest, 1), (_denest, -1)):
         kept: list[Form] = []
         reason = None
         for part in concat.parts[::side]:
-            may_apply = kept and part.op is STAR and (reason is None or len(concat.parts) > WIDE)
-            if may_apply and (found := _before_star(make, kept, part, side)):
+            is_near = part.op is STAR and kept and not kept[-1].letters & ~part.letters
+            may_merge = is_near and (reason is None or len(concat.parts) > WIDE)
+            if may_merge and (found := merge(make, kept, part, side)):
                 reason = laws.THROUGHOUT if reason else found
             else:
                 kept.append(part)
@@ -100,14 +105,23 @@ def shrink_concat(make: Forms, concat: Form) -> Step | None:
     return None
 
 
-def _before_star(make: Forms, kept: list[Form], star: Form, side: int) -> Reason | None:
-    """Merge `star` with the factors at the end of `kept`, in place, if a law allows it."""
-    last, body = kept[-1], star.parts[0]
-    if last.letters & ~star.letters:
+def _swallow(make: Forms, kept: list[Form], star: Form, side: int) -> Reason | None:
+    """Put `star` in the place of the last factor of `kept`, if it has all that this factor adds."""
+    last = kept[-1]
+    if not (last.nullable and in_star(last, looped(star), star.singles)):
         return None
-    if last.nullable and in_star(last, choices(body), star.singles):
-        kept[-1] = star
-        return _absorption(last, star, side)
+    kept[-1] = star
+    loop, wider = looped(last), looped(star)
+    if loop == wider:
+        return laws.STAR_TWICE if last is star else laws.OPTION_BY_STAR[side]
+    if loop and set(loop) < set(wider):
+        return (laws.STAR_BY_WIDER_STAR if last.op is STAR else laws.OPTION_BY_WIDER_STAR)[side]
+    return laws.INCLUDED_IN_STAR
+
+
+def _denest(make: Forms, kept: list[Form], star: Form, side: int) -> Reason | None:
+    """Merge `star` with the factors at the end of `kept`, in place, if its body ends as they do."""
+    last, body = kept[-1], star.parts[0]
     if body.op is not CONCAT:
         return None
     inner = body.parts[::side]
@@ -126,12 +140,3 @@ def _before_star(make: Forms, kept: list[Form], star: Form, side: int) -> Reason
             kept[-length:] = [make.star(make.union(loop.parts[0], rotated)), *slid]
             return (laws.SLID_DENESTING if slid else laws.DENESTING)[side]
     return None
-
-
-def _absorption(gone: Form, star: Form, side: int) -> Reason:
-    loop, wider = looped(gone), looped(star)
-    if loop == wider:
-        return laws.STAR_TWICE if gone is star else laws.OPTION_BY_STAR[side]
-    if loop and set(loop) < set(wider):
-        return (laws.STAR_BY_WIDER_STAR if gone.op is STAR else laws.OPTION_BY_WIDER_STAR)[side]
-    return laws.INCLUDED_IN_STAR

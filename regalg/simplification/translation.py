@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from regalg.core import constructors
-from regalg.core.charset import CharSet
+from regalg.core.alphabet import narrowed
+from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, Op, apply_operator, flattened, tree_of
@@ -37,10 +37,7 @@ def node_for(form: Form, children: tuple[Node, ...] = ()) -> Node:
     return Node(form.op, children, low=low, high=high)
 
 
-def term_for(form: Form, memo: dict[Form, Regex] | None = None) -> Regex:
-    def convert(part: Form, operands: list[Regex]) -> Regex:
-        if part.op is CONCAT:
-            return constructors.concat(*operands)
-        return apply_operator(node_for(part), operands)
-
-    return fold(form, parts_of, convert, memo)
+def term_for(make: Forms, form: Form) -> Regex:
+    """The term, restricted to the search's alphabet."""
+    term: Regex = fold(form, parts_of, lambda part, operands: apply_operator(node_for(part), operands))
+    return term if make.alphabet == ALL_CHARS else narrowed(term, make.alphabet)

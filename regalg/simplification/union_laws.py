@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from regalg.core.tree import Op
 from regalg.simplification import laws
 from regalg.simplification.forms import CHARS, CONCAT, EPSILON, STAR, UNION, Form, Forms, choices, factors
 from regalg.simplification.star_laws import WIDE, Step, in_star, looped
@@ -21,8 +20,8 @@ def shrink_union(make: Forms, union: Form) -> Step | None:
         (_rolled(make, union) if union.nullable else None)
         or step
         or _one_set(make, union)
+        or _within_end(make, union)
         or _best_factoring(make, union)
-        or _de_morgan(make, union)
     )
 
 
@@ -88,13 +87,17 @@ def _one_set(make: Forms, union: Form) -> Step | None:
     return laws.ONE_SET, make.union(joined, *set(union.parts).difference(sets))
 
 
-def _de_morgan(make: Forms, union: Form) -> Step | None:
-    negated = [part for part in union.parts if part.op is Op.COMPLEMENT]
-    if len(negated) < 2:
-        return None
-    both = make.opaque(Op.INTERSECTION, [part.parts[0] for part in negated])
-    others = set(union.parts).difference(negated)
-    return laws.DE_MORGAN_UNION, make.union(make.opaque(Op.COMPLEMENT, [both]), *others)
+def _within_end(make: Forms, union: Form) -> Step | None:
+    """Drop an alternative that is also one of the choices before a star."""
+    present = set(union.parts)
+    for part in union.parts:
+        if part.op is CONCAT and len(part.parts) == 2:
+            for side in (1, -1):
+                stem, loop = part.parts[::side]
+                if loop.op is STAR and stem.op is UNION and not present.isdisjoint(stem.parts):
+                    law = laws.STEM_IN_LOOP if present.issuperset(stem.parts) else laws.CHOICE_IN_LOOP
+                    return law[side], make.union(*present.difference(stem.parts))
+    return None
 
 
 def _groups(union: Form, side: int) -> list[list[Member]]:

@@ -23,7 +23,7 @@ class Effort(NamedTuple):
 
 _EFFORTS = {
     "fast": Effort(6_000, 30_000, 5_000),
-    "normal": Effort(700_000, 6_000_000, 20_000),
+    "normal": Effort(700_000, 5_000_000, 20_000),
     "max": Effort(14_000_000, 60_000_000, 200_000),
 }
 
@@ -34,14 +34,18 @@ def effort_named(name: str) -> Effort:
     return _EFFORTS[name]
 
 
+class _SpentError(Exception):
+    pass
+
+
 class Work:
     """Each method adds to `done`, in units of very roughly a microsecond, and stops once it is `spent`."""
 
-    __slots__ = ("_next_check", "done", "limit", "timed_out")
+    __slots__ = ("_next_check", "_timed_out", "done", "limit")
 
     def __init__(self) -> None:
         self.done = self.limit = self._next_check = 0
-        self.timed_out = False
+        self._timed_out = False
 
     @property
     def left(self) -> int:
@@ -49,13 +53,23 @@ class Work:
 
     @property
     def spent(self) -> bool:
+        return self.done >= self.limit or self.is_late
+
+    @property
+    def is_late(self) -> bool:
+        """Whether the timeout has passed."""
         if self.done >= self._next_check:
             self._next_check = self.done + _WORK_BETWEEN_CLOCK_CHECKS
             try:
                 check_clock("simplifying")
             except LimitError:
-                self.timed_out = True
-        return self.timed_out or self.done >= self.limit
+                self._timed_out = True
+        return self._timed_out
+
+    def require(self) -> None:
+        """End the innermost `at_most` block if the work is spent."""
+        if self.spent:
+            raise _SpentError
 
     def allow(self, amount: int) -> None:
         self.limit = self.done + amount
@@ -67,7 +81,9 @@ class Work:
         self.limit = min(outer, self.done + int(amount))
         try:
             yield
+        except _SpentError:
+            pass
         except LimitError as error:
-            self.timed_out |= error.limit == "timeout"
+            self._timed_out |= error.limit == "timeout"
         finally:
             self.limit = outer

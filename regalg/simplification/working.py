@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from regalg.core.traversal import fold, postorder
 from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, children_of, flattened, joined
 from regalg.simplification import laws
-from regalg.simplification.derivation import Derivation, Round
+from regalg.simplification.derivation import Round
 from regalg.simplification.forms import CONCAT, STAR, UNION, Form, parts_of
 from regalg.simplification.languages import DEEPEST, is_searchable
 from regalg.simplification.laws import Reason
+from regalg.simplification.optimizer import Optimizer
 from regalg.simplification.steps import Rewrite
 from regalg.simplification.translation import form_of, node_for
 
@@ -30,12 +32,15 @@ def is_listable(tree: Node) -> bool:
     return nodes <= _MOST_NODES_LISTED and depth <= DEEPEST
 
 
+def _alone(node: Node) -> Node:
+    return node
+
+
 class Working:
     """Collects `steps`. `whole` is the expression after the last of them."""
 
-    def __init__(self, derivation: Derivation, written: Node) -> None:
-        self._derivation, self._make = derivation, derivation.make
-        self._rewriter = derivation.optimizer.rewriter
+    def __init__(self, optimizer: Optimizer, written: Node) -> None:
+        self._make, self._rewriter, self._languages = optimizer.make, optimizer.rewriter, optimizer.languages
         self._forms: dict[Node, Form] = {}
         self._settled: set[Node] = set()
         self.steps: list[Rewrite] = []
@@ -44,55 +49,53 @@ class Working:
     def _form(self, node: Node) -> Form:
         return form_of(self._make, node, self._forms)
 
-    def _record(self, reason: Reason, before: Node, after: Node, put: Put) -> Node:
-        self.whole = put(after)
-        self.steps.append(Rewrite(reason.name, reason.equation, before, after, self.whole))
-        return after
+    def _record(self, reason: Reason, before: Node, after: Node, whole: Node) -> None:
+        self.whole = whole
+        self.steps.append(Rewrite(*reason, before, after, whole))
 
-    def reach(self, form: Form) -> None:
-        """Apply the laws to the whole. If they end somewhere else than `form`, one more step leads there."""
-        self.whole = self._after_laws(self.whole, form, lambda node: node)
-
-    def finish(self, form: Form) -> None:
-        """Making the term may shrink the last form a little more."""
-        if self._form(self.whole) is not form:
-            self._record(laws.AS_TERM, self.whole, self._like(form, self.whole), lambda node: node)
-
-    def _after_laws(self, node: Node, form: Form, put: Put) -> Node:
-        if is_listed := is_listable(node):
-            node = self._settle(node, put)
+    def _jump(self, reason: Reason, node: Node, form: Form, put: Put = _alone) -> Node:
+        """One step from `node` to `form`, unless it is there already."""
         if self._form(node) is form:
             return node
-        return self._record(laws.AS_TERM if is_listed else laws.THROUGHOUT, node, self._like(form, node), put)
+        after = self._like(form, node)
+        self._record(reason, node, after, put(after))
+        return after
 
-    def replay(self) -> None:
-        stages = self._derivation.stages
-        self.reach(stages[0])
-        for changes, before, after in zip(self._derivation.rounds, stages, stages[1:], strict=False):
-            self._replay_round(changes, before)
-            self.reach(after)
+    def _by_laws(self, node: Node, form: Form, put: Put = _alone) -> Node:
+        """The laws lead a tree to the form that they gave the search, unless making its term did more."""
+        if not is_listable(node):
+            return self._jump(laws.THROUGHOUT, node, form, put)
+        return self._jump(laws.AS_TERM, self._settle(node, put), form, put)
 
-    def _replay_round(self, changes: Round, stage: Form) -> None:
+    def replay(self, stages: Sequence[Form], rounds: Sequence[Round], result: Form) -> None:
+        """From the tree to the first stage, through the rounds to the last, and on to the term's form."""
+        self.whole = self._by_laws(self.whole, stages[0])
+        for changes, before, after in zip(rounds, stages, stages[1:], strict=False):
+            if before in changes or is_listable(self.whole):
+                self.whole = self._by_laws(self._replay_round(changes, before), after)
+            else:
+                self._jump(laws.PART_BY_PART, self.whole, after)
+        self._jump(laws.AS_TERM, self.whole, result)
+
+    def _replay_round(self, changes: Round, stage: Form) -> Node:
         model = self.whole
         changed: dict[Form, Node] = {}
+
+        def put_at(part: Form, node: Node) -> Node:
+            return node if part is stage else self._like(stage, model, {**changed, part: node})
+
         for part, route in changes.items():
-
-            def put(node: Node, part: Form = part) -> Node:
-                return self._like(stage, model, {**changed, part: node})
-
-            node = self._like(part, model)
+            node, put = self._like(part, model), partial(put_at, part)
             for move in route.moves():
                 after = self._like(move.moved, node)
-                before_part, after_part = self._change(node, after)
-                whole = put(after)
-                self._record(move.reason, before_part, after_part, lambda _, whole=whole: whole)  # type: ignore[misc]
-                node = self._after_laws(after, move.form, put)
+                self._record(move.reason, *self._change(node, after), put(after))
+                node = self._by_laws(after, move.form, put)
             changed[part] = node
-        self.whole = self._like(stage, model, changed)
+        return self._like(stage, model, changed)
 
     def _change(self, before: Node, after: Node) -> tuple[Node, Node]:
         """The smallest parts that hold the change and have the same language."""
-        found, languages = (before, after), self._derivation.optimizer.languages
+        found, languages = (before, after), self._languages
         self._make.work.allow(100_000)
         while before.op is after.op and len(before.children) == len(after.children):
             old, new = ({self._form(child): child for child in node.children} for node in (before, after))
@@ -134,17 +137,11 @@ class Working:
             node = self._trivial_laws(node, put)
             children = list(node.children)
             for index, child in enumerate(children):
-
-                def put_child(
-                    new: Node, index: int = index, node: Node = node, rest: list[Node] = children
-                ) -> Node:
-                    return put(_with(node, [*rest[:index], new, *rest[index + 1 :]]))
-
-                children[index] = self._settle(child, put_child)
+                children[index] = self._settle(child, partial(_put_child, put, node, children, index))
             if children != list(node.children):
                 node = _with(node, children)
             elif step := self._rewriter.step(self._form(node)):
-                node = self._record(step[0], node, self._like(step[1], node), put)
+                node = self._jump(step[0], node, step[1], put)
             else:
                 self._settled.add(node)
         return node
@@ -156,7 +153,8 @@ class Working:
                 node = _with(node, list(children))
             if not (step := self._trivial_law(node)):
                 return node
-            node = self._record(step[0], node, step[1], put)
+            self._record(step[0], node, step[1], put(step[1]))
+            node = step[1]
 
     def _trivial_law(self, node: Node) -> tuple[Reason, Node] | None:
         children, op = node.children, node.op
@@ -184,6 +182,10 @@ class Working:
                     op, [*distinct.values()]
                 )
         return None
+
+
+def _put_child(put: Put, parent: Node, children: list[Node], index: int, child: Node) -> Node:
+    return put(_with(parent, [*children[:index], child, *children[index + 1 :]]))
 
 
 def _with(node: Node, children: list[Node]) -> Node:

@@ -19,8 +19,9 @@ from regalg.simplification.derivation import Derivation
 from regalg.simplification.simplifier import simplify_expression
 from regalg.simplification.steps import EFFORTS
 from regalg.simplification.work import effort_named
+from tests.benchmarks import shortening
 from tests.simplification.generators import inflated, random_dfa, random_expression
-from tests.support.corpora import rows
+from tests.support.corpora import SHARED, rows
 
 
 def letters_in(term):
@@ -96,6 +97,9 @@ def main():
         worse = sum(ratio > 1 for ratio in ratios)
         figures = f"{geometric_mean(ratios):8.3f}{worse:7}{mean(times):8.2f}{max(times):9.2f}"
         print(f"{name:16}{len(ratios):7}{figures}  {cases[0][1]}", flush=True)
+    if SHARED.is_dir() and options.fresh is None and "patterns".startswith(tuple(options.sets) or ""):
+        print()
+        shortening.report(options.sample, options.effort)
 
 
 if __name__ == "__main__":
