@@ -79,7 +79,8 @@ def _marks(text: str) -> Iterator[tuple[str, str]]:
             yield (_TEXTBOOK, spelling) if _follows_operand(text, piece.start()) else (_PYTHON_ONLY, "^")
         elif kind == "count":
             # With nothing to count, {0,1} is a set.
-            yield _PYTHON if _follows_operand(text, piece.start(), "(|+&~∪∩·¬") else _TEXTBOOK, spelling
+            if _follows_operand(text, piece.start(), "(|+&~∪∩·¬"):
+                yield _PYTHON, spelling
         elif kind == "unpaired":
             yield _PYTHON_ONLY, spelling
         elif kind == "class" or spelling == "." or (spelling == "$" and not in_dollars):

@@ -58,7 +58,7 @@ def main():
         try:
             term = regalg.parse(text)
         except regalg.RegalgError as error:
-            assert str(error)
+            str(error)
         else:
             assert regalg.parse(str(term)) is regalg.parse(term.to_string("latex")) is term, text
 

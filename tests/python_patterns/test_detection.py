@@ -46,6 +46,7 @@ def test_textbook_without_a_note(text):
             "a|^1",
             "(?i)^2",
             "(?:^2)",
+            "(?:-| {0,2})",
             "a+",
             "(a+)b",
             "a+|b",

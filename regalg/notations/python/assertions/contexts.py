@@ -17,7 +17,8 @@ from regalg.core.constructors import (
     rebuild,
     union,
 )
-from regalg.core.derivatives import Derivatives, split_by_mask
+from regalg.core.derivatives import Derivatives
+from regalg.core.moves import split_by_mask
 from regalg.core.structure import links, operands
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 from regalg.core.traversal import Nested, descend, fold
