@@ -97,7 +97,7 @@ def _say_tokens(settings: Settings, scanner: Scanner, source: str) -> None:
     text = _read_input(settings, source)
     # Rules with no place for a carriage return were written for plain line feeds.
     if not any(map(scanner.dfa.matches, ("\r", "\r\n"))):
-        text = text.replace("\r\n", "\n")
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     with naming("standard input" if source == "-" else source, note):
         for token in scanner.scan(text):
             if settings.json:

@@ -9,24 +9,24 @@ from pygments.lexers import get_lexer_by_name
 import regalg
 from tests.benchmarks.speed.isolation import isolated
 
-LANGUAGES = ("python", "c", "javascript", "sql", "go", "ruby")
+LANGUAGES = ("python", "c", "javascript", "sql", "go", "ruby", "java", "lua")
 
 
 def _patterns():
-    """Each lexer's distinct patterns, less those that a scanner must refuse."""
+    """Each lexer's distinct patterns, less those that a scanner refuses or notes as lazy."""
     states = [rules for name in LANGUAGES for rules in get_lexer_by_name(name)._tokens.values()]
     for pattern in dict.fromkeys(match.__self__.pattern for rules in states for match, *_ in rules):
+        notes = []
         try:
-            _scanner([pattern])
+            regalg.Scanner({"T": pattern}, on_note=notes.append)
         except regalg.RegalgError:
             continue
-        yield pattern
+        if not notes:
+            yield pattern
 
 
 def _scanner(patterns):
-    return regalg.Scanner(
-        [(f"T{number}", text) for number, text in enumerate(patterns)], on_note=lambda _: None
-    )
+    return regalg.Scanner([(f"T{number}", text) for number, text in enumerate(patterns)])
 
 
 def report():
