@@ -15,6 +15,7 @@ from regalg.core.terms import Chars, Complement, Intersection, Regex
 _CACHE_CAPACITY = 50_000
 # A term keeps its matcher between calls only while the cache is this small.
 _LARGEST_KEPT = 2_000
+_MOVES_PER_TERM = 8
 
 
 class _State:
@@ -83,18 +84,28 @@ class Matcher:
 
     def _step(self, state: _State, character: str) -> _State:
         if state.moves is None:
-            # The limit on work applies to each character: a long text alone is no reason to stop.
-            self._derivatives.meter = Meter("matching")
-            terms = state.terms
-            state.moves = (
-                self._derivatives.moves(terms[0]) if len(terms) == 1 else self._derivatives.of_union(terms)
-            )
-            self.load += len(state.moves) + self._derivatives.meter.work // 8
+            state.moves = self._moves(state.terms)
         index = self._derivatives.minterms.index(character)
         bit = 0 if index is None else 1 << index
-        target = state.following[character] = self._state([term for mask, term in state.moves if mask & bit])
+        reached = {term: None for mask, term in state.moves if mask & bit}
+        target = state.following[character] = self._state(reached)
         self.load += 1
         return target
+
+    def _moves(self, terms: tuple[Regex, ...]) -> Moves:
+        derivatives = self._derivatives
+        # The limit on work applies to each character: a long text alone is no reason to stop.
+        derivatives.meter = Meter("matching")
+        moves: Moves = []
+        most = _MOVES_PER_TERM * (len(terms) + 8)
+        for term in terms:
+            if len(moves) > most:
+                # Terms with this many moves share most of them, as the tails of a?b?c?d? do.
+                moves = derivatives.of_union(terms)
+                break
+            moves += derivatives[term]
+        self.load += 1 + (len(moves) + derivatives.meter.work) // 8
+        return moves
 
     def _forget(self) -> None:
         check_clock("matching")

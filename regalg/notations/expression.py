@@ -15,7 +15,7 @@ class Expression:
 
     The term is the tree's language restricted to the words over `alphabet`, which Σ stands for.
     `features` lists what a Python pattern has that its term lacks: "captures", "anchors",
-    "lookaround", "lazy repeats". Assertions have no node, so their pattern's tree is that of its term.
+    "lookaround", "lazy repeats". Assertions have no node: with any but outer anchors, the tree is the term's.
     """
 
     text: str

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import lark
+from lark.lexer import Lexer
 
 from regalg.core.cache import cache_folder
 
@@ -19,7 +20,9 @@ def grammar_text(name: str) -> str:
     return (folder / f"{name}.lark").read_text(encoding="utf-8")
 
 
-def load_parser(name: str, transformer: lark.Transformer[Any, Any], lexer: str = "basic") -> lark.Lark:
+def load_parser(
+    name: str, transformer: lark.Transformer[Any, Any], lexer: str | type[Lexer] = "basic"
+) -> lark.Lark:
     """The LALR parser for `grammars/<name>.lark`, which calls `transformer` as it reduces."""
     return lark.Lark(
         grammar_text(name), parser="lalr", lexer=lexer, transformer=transformer, cache=_cache_file(name)

@@ -116,7 +116,7 @@ class _Builder(lark.Transformer[Any, Node]):
 
 @cache
 def _parser() -> lark.Lark:
-    return load_parser("python", _Builder(), cast(Any, _Lexer))
+    return load_parser("python", _Builder(), _Lexer)
 
 
 @cache

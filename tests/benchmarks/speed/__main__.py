@@ -1,5 +1,6 @@
 """Speed and memory, beside the peers: `python -m tests.benchmarks.speed`. Needs the bench extra and npm."""
 
+import multiprocessing
 from functools import partial
 
 import click
@@ -24,7 +25,10 @@ def main(sections, peers):
     }
     for section in sections or SECTIONS:
         print(f"\n## {section}", flush=True)
-        reports[section]()
+        # A process for each, so that no section inherits the memory that another has freed.
+        process = multiprocessing.get_context("fork").Process(target=reports[section])
+        process.start()
+        process.join()
 
 
 if __name__ == "__main__":
