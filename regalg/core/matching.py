@@ -34,6 +34,8 @@ class Matcher:
         self._term = term
         self._derivatives = Derivatives([term], Meter("matching"), whole_intersections=True)
         self._states: dict[frozenset[Regex], _State] = {}
+        # Set once many terms have had many moves each, mostly the same, as the tails of a?b?c?d? do.
+        self._moves_overlap = False
         self.load = 0
 
     def matches(self, word: str) -> bool:
@@ -98,12 +100,13 @@ class Matcher:
         derivatives.meter = Meter("matching")
         moves: Moves = []
         most = _MOVES_PER_TERM * (len(terms) + 8)
-        for term in terms:
-            if len(moves) > most:
-                # Terms with this many moves share most of them, as the tails of a?b?c?d? do.
-                moves = derivatives.of_union(terms)
-                break
+        for term in () if self._moves_overlap else terms:
             moves += derivatives[term]
+            if len(moves) > most and len(terms) > _MOVES_PER_TERM:
+                self._moves_overlap = True
+                break
+        if self._moves_overlap:
+            moves = derivatives.of_union(terms)
         self.load += 1 + (len(moves) + derivatives.meter.work) // 8
         return moves
 
