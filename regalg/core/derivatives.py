@@ -23,6 +23,7 @@ Moves = list[tuple[int, Regex]]
 # Counts up to this are cheaper to unroll than to reason about.
 _SMALL_COUNT = 4
 _WORK_PER_NEW_TERM = 30
+_MOVES_PER_TERM = 8
 
 
 class _Masks(dict[Regex, int]):
@@ -64,6 +65,8 @@ class Derivatives(dict[Regex, Moves]):
         self.has_count_ranges = any((term.high or inf) - term.low > _SMALL_COUNT for term in counts)
         self.all_classes = (1 << len(self.minterms.classes)) - 1
         self.meter = meter
+        # Set once many terms have had many moves each: mostly the same ones, as with the tails of a?b?c?d?.
+        self._moves_overlap = False
         self._whole_intersections = whole_intersections
         self._boolean_moves: dict[Regex, Moves] = {}
         self._united_moves: dict[Regex, Moves] = {}
@@ -82,6 +85,17 @@ class Derivatives(dict[Regex, Moves]):
         super().clear()
         self._boolean_moves.clear()
         self._united_moves.clear()
+
+    def of_each(self, terms: Sequence[Regex]) -> Moves:
+        """The moves of all the terms, from the cache of each unless that has proved wasteful."""
+        moves: Moves = []
+        most = _MOVES_PER_TERM * (len(terms) + _MOVES_PER_TERM)
+        for term in () if self._moves_overlap else terms:
+            moves += self[term]
+            if len(moves) > most and len(terms) > _MOVES_PER_TERM:
+                self._moves_overlap = True
+                break
+        return self.of_union(terms) if self._moves_overlap else moves
 
     def of_union(self, terms: Sequence[Regex]) -> Moves:
         """The moves of all the terms together, visiting what they share once. Not cached."""

@@ -15,7 +15,6 @@ from regalg.core.terms import Chars, Complement, Intersection, Regex
 _CACHE_CAPACITY = 50_000
 # A term keeps its matcher between calls only while the cache is this small.
 _LARGEST_KEPT = 2_000
-_MOVES_PER_TERM = 8
 
 
 class _State:
@@ -34,8 +33,6 @@ class Matcher:
         self._term = term
         self._derivatives = Derivatives([term], Meter("matching"), whole_intersections=True)
         self._states: dict[frozenset[Regex], _State] = {}
-        # Set once many terms have had many moves each, mostly the same, as the tails of a?b?c?d? do.
-        self._moves_overlap = False
         self.load = 0
 
     def matches(self, word: str) -> bool:
@@ -98,15 +95,7 @@ class Matcher:
         derivatives = self._derivatives
         # The limit on work applies to each character: a long text alone is no reason to stop.
         derivatives.meter = Meter("matching")
-        moves: Moves = []
-        most = _MOVES_PER_TERM * (len(terms) + 8)
-        for term in () if self._moves_overlap else terms:
-            moves += derivatives[term]
-            if len(moves) > most and len(terms) > _MOVES_PER_TERM:
-                self._moves_overlap = True
-                break
-        if self._moves_overlap:
-            moves = derivatives.of_union(terms)
+        moves = derivatives.of_each(terms)
         self.load += 1 + (len(moves) + derivatives.meter.work) // 8
         return moves
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from math import inf
-from typing import NamedTuple
 
 from regalg.budget import check_output
 from regalg.core.constructors import EMPTY
@@ -53,11 +52,6 @@ class _Wanted:
         self.antichain = kept
 
 
-class _Unwanted(NamedTuple):
-    nullable: bool
-    moves: list[tuple[int, frozenset[State]]]
-
-
 def shortest_word(space: Space, goals: Iterable[tuple[int, Goal]]) -> tuple[int, str] | None:
     """The number of a goal that can be met and a word that meets it, as short as any goal allows."""
     search = _Search(space)
@@ -72,9 +66,9 @@ def shortest_word(space: Space, goals: Iterable[tuple[int, Goal]]) -> tuple[int,
 class _Search:
     def __init__(self, space: Space) -> None:
         self._space = space
-        self._heap: list[tuple[int, int, int, _Wanted, frozenset[State], Trail]] = []
+        self._heap: list[tuple[int, bool, int, int, _Wanted, frozenset[State], Trail]] = []
         self._wanted: dict[tuple[State, ...], _Wanted | None] = {}
-        self._unwanted: dict[frozenset[State], _Unwanted] = {}
+        self._unwanted: dict[frozenset[State], list[tuple[int, frozenset[State]]]] = {}
         self._offered = 0
         self._has_unwanted = False
 
@@ -92,24 +86,26 @@ class _Search:
     def run(self) -> tuple[int, str] | None:
         space, heap, offer = self._space, self._heap, self._offer
         while heap:
-            _, turn, _, wanted, unwanted, trail = heappop(heap)
+            _, is_open, turn, _, wanted, unwanted, trail = heappop(heap)
             depth = abs(turn)
+            if not is_open:
+                return self._spell(trail, depth)
             if wanted.depths.get(unwanted) != depth:
                 continue
-            rejecting = self._unwanted.get(unwanted) or self._determinise(unwanted)
-            if wanted.nullable and not rejecting.nullable:
-                return self._spell(trail, depth)
             if len(wanted.states) == 1 and (last := self._finish(wanted.states[0], unwanted)):
                 return self._spell((last, trail), depth + last.shortest)
             if space.has_counts and self._skips(wanted, unwanted, depth, trail):
                 continue
             moves = self._multiply(wanted) if wanted.moves is None else wanted.moves
-            steps = pair_up(moves, rejecting.moves)
+            if not moves:
+                continue
+            rejecting = self._unwanted.get(unwanted) or self._determinise(unwanted)
+            steps = pair_up(moves, rejecting)
             steps.sort(key=lambda step: step[0] & -step[0])
             before = self._offered
             for mask, following, after in steps:
                 offer(following, after, depth + 1, (mask & -mask, trail))
-            work = 8 + 3 * len(steps) + pairing_work(moves, rejecting.moves)
+            work = 8 + 3 * len(steps) + pairing_work(moves, rejecting)
             space.meter.spend(self._offered - before, work)
         return None
 
@@ -129,7 +125,8 @@ class _Search:
             wanted.antichain.append((unwanted, depth))
         wanted.depths[unwanted] = depth
         turn = -depth if dives else depth
-        heappush(self._heap, (depth + wanted.shortest, turn, self._offered, wanted, unwanted, trail))
+        is_open = not wanted.nullable or any(state.nullable for state in unwanted)
+        heappush(self._heap, (depth + wanted.shortest, is_open, turn, self._offered, wanted, unwanted, trail))
 
     def _together(self, states: tuple[State, ...]) -> _Wanted | None:
         """None where the states' bounds on length exclude each other."""
@@ -161,9 +158,9 @@ class _Search:
         ]
         return wanted.moves
 
-    def _determinise(self, unwanted: frozenset[State]) -> _Unwanted:
+    def _determinise(self, unwanted: frozenset[State]) -> list[tuple[int, frozenset[State]]]:
         space = self._space
-        moves = [move for state in unwanted for move in space.moves[state]]
+        moves = space.moves_of_all(unwanted)
         regions = split_by_mask(moves, space.all_classes)
         if space.has_count_ranges:
             regions = [
@@ -171,8 +168,8 @@ class _Search:
             ]
         sets = [(mask, frozenset(targets)) for mask, targets in regions]
         space.meter.spend(0, len(moves) + sum([4 + len(targets) for _, targets in sets]))
-        found = self._unwanted[unwanted] = _Unwanted(any(state.nullable for state in unwanted), sets)
-        return found
+        self._unwanted[unwanted] = sets
+        return sets
 
     def _finish(self, state: State, unwanted: frozenset[State]) -> Regex | None:
         """The state, if it is a term whose shortest words are too short or too long to be unwanted."""

@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING, Protocol, cast
 
 from regalg.budget import Meter
 from regalg.core.derivatives import Derivatives
+from regalg.core.interning import structural_order
 from regalg.core.terms import Regex
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
+
+_FEW_STATES = 32
 
 
 class State(Protocol):
@@ -52,6 +55,8 @@ class Space:
         automata = [language for language in languages if not isinstance(language, Regex)]
         labels = [label for automaton in automata for edges in automaton.edges for label, _ in edges if label]
         derivatives = Derivatives(terms, self.meter, labels, readable_first=True)
+        self._derivatives = derivatives
+        self._has_automata = bool(automata)
         self.minterms = derivatives.minterms
         self.all_classes = derivatives.all_classes
         self.has_counts = derivatives.has_counts
@@ -60,6 +65,13 @@ class Space:
         self.starts: list[Sequence[State]] = [
             [language] if isinstance(language, Regex) else self._add(language) for language in languages
         ]
+
+    def moves_of_all(self, states: frozenset[State]) -> list[tuple[int, State]]:
+        if self._has_automata or len(states) <= _FEW_STATES:
+            return [move for state in states for move in self.moves[state]]
+        # In a fixed order, so that the work done does not depend on addresses.
+        terms = sorted(cast("frozenset[Regex]", states), key=structural_order)
+        return cast("list[tuple[int, State]]", self._derivatives.of_each(terms))
 
     def _add(self, automaton: Automaton) -> list[State]:
         from regalg.automata.nfa import NFA
