@@ -12,12 +12,12 @@ from regalg.core.structure import charsets
 from regalg.core.terms import Regex
 from regalg.core.traversal import postorder, reachable
 from regalg.core.tree import Node
-from regalg.simplification import catalogue, laws
+from regalg.simplification import laws
 from regalg.simplification.extended import BOOLEAN, Extended
 from regalg.simplification.forms import CONCAT, STAR, UNION, Form, Forms, parts_of
 from regalg.simplification.languages import is_searchable
 from regalg.simplification.optimizer import Optimizer
-from regalg.simplification.orders import END, Orders
+from regalg.simplification.orders import END
 from regalg.simplification.proof import same_language
 from regalg.simplification.rewriting import LEAST_LAW_WORK, Route
 from regalg.simplification.translation import form_of, term_for
@@ -25,6 +25,7 @@ from regalg.simplification.work import Effort
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
+    from regalg.automata.dfa import DFA
 
 # The parts that changed together, each with how it changed.
 Round = dict[Form, Route]
@@ -34,7 +35,7 @@ _LEAST_WORK_PER_SYMBOL = 20
 _WORK_PER_PAIR_OF_STATES = 100
 _WORK_PER_ORDERED_SYMBOL = 3_000
 _LARGEST_SPELT_ALPHABET = 32
-_MOST_SETS_PROVED = 1_000
+_LARGEST_CALLED_MINIMAL = 27
 
 
 class Derivation:
@@ -53,7 +54,6 @@ class Derivation:
         self.make = Forms(sets, alphabet)
         self.optimizer = Optimizer(self.make)
         self._work = self.make.work
-        self._has_few_letters = len(sets) <= _MOST_SETS_PROVED
         self._source = form_of(self.make, bare)
         # In proportion to what reading the input took, so that the laws take linear time.
         self._law_work = LEAST_LAW_WORK + _LAW_WORK_PER_UNIT_READ * self._work.done
@@ -76,21 +76,25 @@ class Derivation:
             self.stages.append(self.after_laws(form))
         return bool(changes)
 
-    def reorder(self, edges: Mapping[int, Mapping[int, Regex]], allowance: int) -> int:
-        """Try other orders on the graph that the input was eliminated from. Returns the work done."""
+    def start_again(self, edges: Mapping[int, Mapping[int, Regex]], dfa: DFA | None, allowance: int) -> int:
+        """Try other orders on the graph that gave the input, and other automata. Returns the work done."""
         started = self._work.done
-        if max(len(edges) ** 2 * _WORK_PER_PAIR_OF_STATES, 2 * started) > allowance or not self.form.size:
-            return 0
         self._work.allow(min(allowance, _WORK_PER_ORDERED_SYMBOL * self.form.size))
-        graph = {
-            source: {target: form_of(self.make, label) for target, label in leaving.items()}
-            for source, leaving in edges.items()
-            if source != END
-        }
-        orders = Orders(self.optimizer.rewriter, graph, self.optimizer.random)
-        orders.search(self.form.size)
-        if (best := orders.best).size < self.form.size:
-            self.take({self.form: Route(best, best, laws.REORDERED, Route(self.form))})
+        route = Route(self.form)
+        if dfa and not can_search(self.form, allowance):
+            with self._work.at_most(self._work.left / 2):
+                route = self.optimizer.through_nfas(route, dfa)
+        # One more order costs about as much as reading the first did.
+        is_affordable = max(len(edges) ** 2 * _WORK_PER_PAIR_OF_STATES, 2 * started) < allowance
+        if is_affordable and route.form is self.form and self.form.size:
+            graph = {
+                source: {target: form_of(self.make, label) for target, label in leaving.items()}
+                for source, leaving in edges.items()
+                if source != END
+            }
+            if (form := self.optimizer.ordered(graph, self.form.size, self._work.left)).size < self.form.size:
+                route = self.optimizer.rewriter.follow(route, laws.REORDERED, form)
+        self.take({self.form: route})
         return self._work.done - started
 
     def search(self, allowance: int, *, plain: bool = False) -> None:
@@ -108,7 +112,8 @@ class Derivation:
     def _remove_booleans(self) -> None:
         extended = Extended(self.optimizer, self.form)
         outside = reachable([self.form], lambda form: () if form.op in BOOLEAN else form.parts)
-        self.take({form: extended.without_booleans(Route(form)) for form in outside if form.op in BOOLEAN})
+        routes = {form: extended.without_booleans(Route(form)) for form in outside if form.op in BOOLEAN}
+        self.take({form: extended.counted(route) for form, route in routes.items()})
 
     def _search_inside(self, extended: Extended) -> None:
         """Work on the operands of counts and Boolean operators, innermost first, then on the whole."""
@@ -140,7 +145,7 @@ class Derivation:
                 continue
             self._searched.add(form)
             route = None
-            if is_searchable(form) and form.size * _LEAST_WORK_PER_SYMBOL <= share:
+            if can_search(form, share):
                 with self._work.at_most(share):
                     route = self.optimizer.improve(Route(form))
             if route:
@@ -162,8 +167,7 @@ class Derivation:
 
     def is_minimal(self, term: Regex) -> bool:
         """Whether the catalogue shows that no expression in letters, `+`, `*` and products is smaller."""
-        form = form_of(self.make, term)
-        if term.size > 2 * max(catalogue.COMPLETE_TO.values()) or not is_searchable(form):
+        if term.size > _LARGEST_CALLED_MINIMAL or not is_searchable(form := form_of(self.make, term)):
             return False
         self._work.allow(LEAST_LAW_WORK)
         language = self.optimizer.languages.of(form)
@@ -191,7 +195,7 @@ class Derivation:
 
     def proves(self, source: Regex | Automaton, result: Regex) -> bool | None:
         """Whether the two are equivalent, or None if that is too costly to decide."""
-        return same_language(source, result, self._effort.proof_states) if self._has_few_letters else None
+        return same_language(source, result, self._effort.proof_states)
 
     def _holds(self, route: Route) -> bool:
         """Whether each move on the route is an identity, or the two ends of the others are proved equal."""
@@ -201,6 +205,10 @@ class Derivation:
         assert moves[0].previous
         ends = term_for(self.make, moves[0].previous.form), term_for(self.make, route.form)
         return bool(same_language(*ends, min(self._effort.proof_states, 2_000 + 200 * ends[0].size)))
+
+
+def can_search(form: Form, allowance: int) -> bool:
+    return is_searchable(form) and form.size * _LEAST_WORK_PER_SYMBOL <= allowance
 
 
 def _is_word(form: Form) -> bool:

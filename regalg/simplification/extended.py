@@ -11,9 +11,11 @@ from regalg.core.tree import Op
 from regalg.simplification import laws
 from regalg.simplification.counts import Counter, unfolded
 from regalg.simplification.forms import CONCAT, EMPTY, EPSILON, STAR, UNION, Form, parts_of
+from regalg.simplification.languages import is_searchable
 from regalg.simplification.optimizer import Optimizer
 from regalg.simplification.proof import at_most_states, same_language
 from regalg.simplification.rewriting import Route
+from regalg.simplification.sources import fewest_states
 from regalg.simplification.translation import form_of, term_for
 
 BOOLEAN = (Op.INTERSECTION, Op.COMPLEMENT)
@@ -40,7 +42,11 @@ class Extended:
             term_for(self._make, route.form), alphabet=self._make.minterms.classes
         ).minimize()
         self._work.done += _WORK_PER_QUESTION + 100 * len(dfa.states)
-        return self._follow(route, laws.BY_DFA, form_of(self._make, GNFA.of(dfa).solve()))
+        route = self._follow(route, laws.BY_DFA, form_of(self._make, GNFA.of(fewest_states(dfa)[0]).solve()))
+        if not is_searchable(route.form):
+            with self._work.at_most(self._work.left / 2):
+                route = self._optimizer.through_nfas(route, dfa)
+        return route
 
     def opened(self, route: Route) -> Route:
         """Search on an equivalent with none of these operators, if that ends in something smaller."""

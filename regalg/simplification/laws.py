@@ -93,7 +93,6 @@ DE_MORGAN_INTERSECTION = _law("De Morgan", "~r&~s = ~(r+s)")
 
 INCLUDED_IN_STAR = Reason("inclusion: a star already has the words of the part that goes")
 INCLUDED = Reason("inclusion: the rest already has the words of the part that goes")
-WIDENED = Reason("inclusion: the words that this adds were already in the language")
 RESHAPED = Reason("inclusion both ways: comparing the automata shows the same language")
 ONE_SET = Reason("characters joined into one set")
 COUNTED = Reason("copies joined into one count")

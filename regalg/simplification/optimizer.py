@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from random import Random
 
+from regalg.automata.dfa import DFA
+from regalg.core.minterms import bits
 from regalg.simplification import catalogue, laws
 from regalg.simplification.forms import Form, Forms
 from regalg.simplification.languages import Language, Languages, is_searchable
-from regalg.simplification.orders import Orders
+from regalg.simplification.orders import Graph, Orders
 from regalg.simplification.places import Place, occurrences
 from regalg.simplification.rebuilding import Rebuilder
 from regalg.simplification.rewriting import Rewriter, Route
@@ -22,6 +24,10 @@ _MOST_WORK_BY_LAWS = 25_000
 _SIZE_FOR_FULL_BUDGET = 55
 # With this many symbols to each state of its DFA, a form is rebuilt before it is searched.
 _SYMBOLS_PER_STATE_WHEN_INFLATED = 8
+# From this size on, rebuilding the parts gains more than any other method.
+_LARGE = 150
+_SMALLEST_GROUPED = 12
+_FEW_STATES = 12
 _MOST_USELESS_AUTOMATA = 5
 
 
@@ -66,9 +72,35 @@ class Optimizer:
                 self._search(search, language)
         return search.best
 
+    def through_nfas(self, route: Route, dfa: DFA) -> Route:
+        """For a form too large to search whose minimal DFA is known: a small NFA may do far better."""
+        masks = [self.make.chars(chars).mask for chars in dfa.classes]
+        if not dfa.final or not all(masks[column] for row in dfa.rows for column in row):
+            return route
+        rows = [
+            dict(sorted((a, to) for column, to in row.items() for a in bits(masks[column])))
+            for row in dfa.rows
+        ]
+        language = Language.of(rows, [state in dfa.final for state in range(len(rows))], dfa.entry)
+        best = route
+        for reason, graph in islice(Rebuilder(self.make, language, self.random).graphs(), 4):
+            if 3 * len(graph) <= 2 * len(rows) and len(graph) ** 3 <= self.work.left:
+                form = self.ordered(graph, route.form.size, self.work.left / 4)
+                if form.size < best.form.size:
+                    best = self.rewriter.follow(route, reason, form)
+        return best
+
+    def ordered(self, graph: Graph, rival: int, allowance: float) -> Form:
+        """The result of the best order of elimination found. Only one is tried if `rival` is far smaller."""
+        orders = Orders(self.rewriter, graph, self.random)
+        with self.work.at_most(allowance):
+            orders.search(rival)
+        return orders.best
+
     def _search(self, search: Search, language: Language) -> None:
+        """Descend once, then go round the slower methods while they gain. The shares were found by trial."""
         work, start, allowance = self.work, search.best, self.work.left
-        found = []
+        found: list[Route] = []
         if start.form.size > _SYMBOLS_PER_STATE_WHEN_INFLATED * len(language.rows):
             each = allowance * min(0.12, (len(language.rows) / 25) ** 3)
             for step in islice(self._rebuilt(language, start.form.size, each), 2):
@@ -79,7 +111,7 @@ class Optimizer:
         while not search.is_over and search.best is not reached:
             reached = search.best
             with work.at_most(allowance * min(1, reached.form.size / _SIZE_FOR_FULL_BUDGET) ** 2):
-                with work.at_most(work.left * (0.4 if reached.form.size < 150 else 0.8)):
+                with work.at_most(work.left * (0.8 if reached.form.size >= _LARGE else 0.4)):
                     self._improve_parts(search, allowance)
                 with work.at_most(work.left * 0.4):
                     search.explore([search.best])
@@ -87,6 +119,7 @@ class Optimizer:
                     for step in self._rebuilt(language, search.best.form.size, allowance / 250):
                         if search.is_over:
                             break
+                        # A larger start often descends further, but a far larger one seldom.
                         if step[1].size < 1.1 * search.best.form.size + 25:
                             found.append(search.descend(self.rewriter.follow(start, *step)))
                 search.explore([search.best, *found])
@@ -103,10 +136,7 @@ class Optimizer:
                 if useless > _MOST_USELESS_AUTOMATA:
                     return
                 continue
-            orders = Orders(self.rewriter, graph, self.random)
-            with self.work.at_most(each):
-                orders.search(size)
-            yield reason, orders.best
+            yield reason, self.ordered(graph, size, each)
 
     def _improve_parts(self, search: Search, allowance: int) -> None:
         """Put the smallest form known for its own language in place of each part, smallest parts first."""
@@ -130,7 +160,7 @@ class Optimizer:
     def _parts(self, whole: Form, seen: set[Form]) -> Iterator[Place]:
         """A place for each new part or group of parts that has more symbols than its letters need."""
         for place in {place.form: place for place in occurrences(self.make, whole)}.values():
-            groups = place.groups(self.make, ends=True) if place.form.size >= 12 else []
+            groups = place.groups(self.make, ends=True) if place.form.size >= _SMALLEST_GROUPED else []
             for part in (place, *groups):
                 form = part.form
                 is_new = part.parent and form not in seen and not form.mask
@@ -141,15 +171,11 @@ class Optimizer:
         if not (language := self.languages.of(part)):
             return None
         if language not in self._smallest:
+            steps: Iterable[Step] = ()
+            states = len(language.rows)
             if listed := self.bound(language)[1]:
-                self._smallest[language] = laws.CATALOGUED, listed
-            else:
-                states = len(language.rows)
-                is_worthwhile = states < 12 or part.size > 4 * states
-                steps = (
-                    self._rebuilt(language, part.size, allowance * part.size / 80_000)
-                    if is_worthwhile
-                    else ()
-                )
-                self._smallest[language] = min(islice(steps, 4), key=lambda step: step[1].size, default=None)
+                steps = [(laws.CATALOGUED, listed)]
+            elif states < _FEW_STATES or part.size > 4 * states:
+                steps = islice(self._rebuilt(language, part.size, allowance * part.size / 80_000), 4)
+            self._smallest[language] = min(steps, key=lambda step: step[1].size, default=None)
         return self._smallest[language]

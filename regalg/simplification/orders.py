@@ -94,6 +94,7 @@ class Orders:
         """Try orders until the work is spent or new ones are hard to find, unless `rival` is out of reach."""
         work, random, count = self._work, self._random, len(self._graph) - 1
         started = work.done
+        # The best order seldom beats the greedy one by more than this factor.
         if self.follow(self.beam(1)[0]).size > (1.5 + count / 20) * rival or count < 2:
             return
         if count > 4 and (width := min(work.left // (8 * count**2), 20 * count)) > 1:
@@ -108,6 +109,7 @@ class Orders:
             order = _nudged(current, random)
             repeats = repeats + 1 if order in self.results else 0
             work.done += 5
+            # As in annealing, a slightly worse order is taken too, less often as the work runs out.
             slack = 0.04 * work.left / (work.limit - started) * random.random()
             if self.follow(order).size <= self.results[current].size * (1 + slack) + (count < 6):
                 current = order

@@ -13,11 +13,14 @@ from regalg.errors import LimitError
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
 
+_SECONDS_OF_GRACE = 0.5
+
 
 def at_most_states(states: int) -> AbstractContextManager[None]:
-    """Tighten the limit on states, and lift the timeout: a bounded proof is what lets a search stop."""
+    """Tighten the limit on states, and extend the timeout, so that a search which it ended can be proved."""
     active = current_limits()
-    return under(active._replace(max_states=min(states, active.max_states), deadline=None))
+    deadline = active.deadline and active.deadline + _SECONDS_OF_GRACE
+    return under(active._replace(max_states=min(states, active.max_states), deadline=deadline))
 
 
 def same_language(first: Regex | Automaton, second: Regex, states: int) -> bool | None:

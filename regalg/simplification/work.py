@@ -24,7 +24,7 @@ class Effort(NamedTuple):
 _EFFORTS = {
     "fast": Effort(6_000, 30_000, 5_000),
     "normal": Effort(700_000, 5_000_000, 20_000),
-    "max": Effort(14_000_000, 60_000_000, 200_000),
+    "max": Effort(14_000_000, 50_000_000, 200_000),
 }
 
 

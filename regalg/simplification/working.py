@@ -20,6 +20,7 @@ from regalg.simplification.translation import form_of, node_for
 Put = Callable[[Node], Node]
 
 _MOST_NODES_LISTED = 3_000
+_WORK_PER_CHANGE_SHOWN = 100_000
 
 
 def is_listable(tree: Node) -> bool:
@@ -96,7 +97,7 @@ class Working:
     def _change(self, before: Node, after: Node) -> tuple[Node, Node]:
         """The smallest parts that hold the change and have the same language."""
         found, languages = (before, after), self._languages
-        self._make.work.allow(100_000)
+        self._make.work.allow(_WORK_PER_CHANGE_SHOWN)
         while before.op is after.op and len(before.children) == len(after.children):
             old, new = ({self._form(child): child for child in node.children} for node in (before, after))
             gone, come = [form for form in old if form not in new], [form for form in new if form not in old]
@@ -122,11 +123,10 @@ class Working:
             if node and set(flattened(node)) == {child for _, child in below}:
                 return position, node
             if part.op in (UNION, Op.INTERSECTION):
-                order = [known[child] for child in flattened(node)] if node else []
-                ranks = [
-                    order.index(p) if p in order else at for p, (at, _) in zip(part.parts, below, strict=True)
-                ]
-                below = [entry for _, entry in sorted(zip(ranks, below, strict=True), key=lambda e: e[0])]
+                ranks = {inner: at for inner, (at, _) in zip(part.parts, below, strict=True)}
+                ranks.update((known[child], at) for at, child in enumerate(flattened(node) if node else ()))
+                children = dict(zip(part.parts, below, strict=True))
+                below = [children[inner] for inner in sorted(children, key=ranks.__getitem__)]
             return position, node_for(part, tuple(child for _, child in below))
 
         return fold(form, parts_of, build)[1]
@@ -178,9 +178,8 @@ class Working:
             for child in children:
                 distinct.setdefault(self._form(child) if child in self._settled else child, child)
             if len(distinct) < len(children):
-                return laws.IDEMPOTENCE if op is UNION else laws.CONJUNCT_TWICE, joined(
-                    op, [*distinct.values()]
-                )
+                law = laws.IDEMPOTENCE if op is UNION else laws.CONJUNCT_TWICE
+                return law, joined(op, list(distinct.values()))
         return None
 
 

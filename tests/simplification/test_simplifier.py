@@ -108,6 +108,11 @@ def test_plain_removes_a_complement_even_if_that_is_larger():
     assert (result.size, set(result.text) & set("&~")) == (7, set())
 
 
+@pytest.mark.parametrize(("text", "size"), [("a^{300}&(aa)*", 2), ("~(Σ*aΣ^{6})", 23)])
+def test_plain_keeps_counts_and_avoids_a_needlessly_large_dfa(text, size):
+    assert simplify_expression(read(text, alphabet="ab"), plain=True).size <= size
+
+
 def test_plain_removes_a_lookahead():
     source = read("(?!ab)[ab]{2}", syntax="python")
     result = simplify_expression(source, plain=True)

@@ -29,6 +29,14 @@ def test_an_nfa_is_used_as_it_is_where_its_dfa_is_vast():
     assert to_regex(regalg.thompson(term)) is term
 
 
+@pytest.mark.parametrize(
+    "text", ["(a+b)*a" + "(a+b)" * 9, "(a+b)*a(a+b)(a+b)(a+b)(a+b)c+(a+b)(a+b)(a+b)(a+b)a(a+b)*d"]
+)
+def test_a_large_dfa_is_left_for_a_small_nfa(text):
+    term = regalg.parse(text)
+    assert to_regex(regalg.derivative_dfa(term)).size <= term.size
+
+
 def test_the_search_beats_one_greedy_elimination():
     dfa = random_dfa(random.Random(2), 10, 2)
     result = to_regex(dfa)
