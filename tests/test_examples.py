@@ -48,6 +48,13 @@ def test_console_sessions(page):
             assert agrees, f"$ {line}\n{printed}"
 
 
+def test_the_readme_lists_every_page_and_none_is_empty():
+    listed = set(re.findall(r"docs/(\w+\.md)", (ROOT / "README.md").read_text("utf-8")))
+    assert listed == {
+        page.name for page in ROOT.glob("docs/*.md") if page.read_text("utf-8").startswith("# ")
+    }
+
+
 @pytest.mark.parametrize("name", ["", *program.list_commands(click.Context(program))])
 def test_help_has_examples_that_work(name):
     examples = re.findall(r"^ +regalg (.*)", run(*name.split(), "--help").out, re.MULTILINE)

@@ -17,7 +17,9 @@ from regalg.core.alphabet import unrestricted
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.errors import RegalgError
+from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
+from regalg.notations.textbook.neutral import is_neutral, print_neutral
 
 if TYPE_CHECKING:
     from regalg.simplification.steps import Simplification
@@ -46,6 +48,11 @@ def _answer(
         data.update(regex=text, size=len(text) if notation == "python" else unrestricted(term, alphabet).size)
         if "minimal" in data and "python" in (notation, operands.syntax):
             data["minimal"] = False
+    (item,) = operands.items
+    # Nothing says which notation this user meant, so the answer is one that reads the same in both.
+    is_unmarked = isinstance(item, Expression) and item.syntax == "textbook" and is_neutral(item.text)
+    if is_unmarked and notation == "textbook" and not (settings.syntax or settings.to):
+        data["regex"] = print_neutral(term)
     shown = "python" if notation == "python" else operands.syntax if notation == "latex" else "textbook"
     return Answer(lambda: str(data["regex"]), lambda: data, 0, shown, alphabet, working, term)
 

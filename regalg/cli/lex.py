@@ -86,7 +86,9 @@ def _report(scanner: Scanner) -> Iterator[str]:
         witness = describe_word(found.witness, "python")
         yield f"overlap: {named(found.first)} and {named(found.second)} both match {witness}"
     for rule in conflicts.never_win:
-        yield f"never wins: {named(rule)} has no non-empty match that an earlier rule lacks"
+        rivals = [found.first.name for found in conflicts.overlaps if found.second is rule and found.witness]
+        reason = f"loses every match to {', '.join(rivals)}" if rivals else "matches no text"
+        yield f"never wins: {named(rule)} {reason}"
     for rule in conflicts.match_empty:
         yield f"empty: {named(rule)} matches the empty word, which is never a token"
     if not (conflicts.overlaps or conflicts.never_win or conflicts.match_empty):

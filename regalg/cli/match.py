@@ -79,7 +79,7 @@ def _answer(accepts: Callable[[str], bool], argument: str, syntax: str) -> Answe
     word = read_word(argument, syntax)
     accepted = accepts(word)
     return Answer(
-        lambda: f"{'accepts' if accepted else 'rejects'} {describe_word(word, syntax)}",
+        lambda: f"{'accepts' if accepted else 'rejects'} {describe_word(word, syntax, is_given=True)}",
         lambda: {
             "answer": accepted,
             "word": word,

@@ -60,7 +60,8 @@ ALPHABET = click.Option(
     ["--alphabet"],
     type=read_alphabet,
     metavar="SYMBOLS",
-    help="Such as ab or [a-z]: what Σ and ~ range over. Default: the operands' symbols.",
+    help="Such as ab or [a-z]: what words are made of, and what Σ and ~ range over. "
+    "Default: the operands' symbols, or for Python patterns all of Unicode.",
 )
 NO_FILES = _switch("--no-files", "Read every operand as an expression, even x.json.")
 ENCODING = click.Option(["--encoding"], type=_read_encoding, metavar="NAME", help="The files' encoding.")

@@ -11,6 +11,9 @@ from typing import NamedTuple
 from regalg.budget import current_limits, limits, under
 from regalg.cli.terminal import progress
 from regalg.core.charset import CharSet
+from regalg.core.terms import Chars
+from regalg.errors import LocatedError
+from regalg.notations.reading import parse
 
 YES, NO, BAD_INPUT, LIMIT_REACHED = range(4)
 
@@ -67,12 +70,19 @@ def read_flags(text: str) -> int:
 
 
 def read_alphabet(text: str) -> CharSet:
-    """`ab`, `a b`, `a,b`, `{a,b}` or a class such as `[a-z]`."""
-    if re.fullmatch(r"\[.+\]", text):
-        from regalg.notations.textbook.letters import read_class
-
-        chars, negated = read_class(text)
-        return ~chars if negated else chars
+    """`ab`, `a b`, `a,b`, `{a,b}`, or a class as Python reads it, such as `[a-z]`."""
+    if re.fullmatch(r"\[.+\]|\\[dswDSW]", text):
+        try:
+            term = parse(text, syntax="python")
+        except LocatedError as error:
+            raise ValueError(error.summary) from None
+        if not isinstance(term, Chars):
+            raise ValueError(f"{text} is not one class of characters")
+        return term.chars
+    if re.search(r"[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9]|\\[dsw]", text):
+        raise ValueError(
+            f"write a range or a category in brackets, as [{text}], or put commas between symbols"
+        )
     symbols = "".join(text.split())
     listed = re.fullmatch(r"\{(.(?:,.)*)\}|(.(?:,.)+)", symbols)
     if not symbols:

@@ -9,6 +9,7 @@ from regalg.cli.operands import decoded
 from regalg.cli.terminal import ASCII_SIGNS
 
 _MOST_NAMED = 3
+_LONGEST_COUNTED_BY_EYE = 30
 
 
 def read_word(argument: str, syntax: str) -> str:
@@ -21,16 +22,21 @@ def _is_plain(word: str, syntax: str) -> bool:
     return syntax == "textbook" and word.isprintable() and ASCII_SIGNS.keys().isdisjoint(word)
 
 
-def describe_word(word: str, syntax: str) -> str:
-    """A word in a sentence: a Python string literal, with the names of characters that it escapes."""
+def describe_word(word: str, syntax: str, *, is_given: bool = False) -> str:
+    """A word in a sentence, as a Python string literal.
+
+    A witness to a pattern may hold look-alikes, so it has escapes and their names. A given word has none.
+    """
     check_output(len(word), "the word")
     if not word:
         return "the empty word" + " ''" * (syntax == "python")
-    if _is_plain(word, syntax):
-        return repr(word)
-    unusual = [character for character in dict.fromkeys(word) if not character.isascii()]
-    names = [name for character in unusual[:_MOST_NAMED] if (name := unicodedata.name(character, ""))]
-    return ascii(word) + (f" ({', '.join(names)})" if names else "")
+    remarks = [f"{len(word):,} characters"] if len(word) > _LONGEST_COUNTED_BY_EYE and not is_given else []
+    literal = repr(word)
+    if not _is_plain(word, "textbook" if is_given else syntax):
+        literal = ascii(word)
+        unusual = [character for character in dict.fromkeys(word) if not character.isascii()]
+        remarks += [name for character in unusual[:_MOST_NAMED] if (name := unicodedata.name(character, ""))]
+    return literal + (f" ({', '.join(remarks)})" if remarks else "")
 
 
 def listed_word(word: str, syntax: str) -> str:

@@ -35,6 +35,12 @@ _MISPLACED_REPEAT = re.compile(r"(?:\A|[(|])[*+?]|[*+?](?:[*+]|\?[*+?])")
 
 # "python only" is a mark of Python that the textbook notation cannot read.
 _TEXTBOOK, _PYTHON, _PYTHON_ONLY = "textbook", "python", "python only"
+_DIFFERENCES = {
+    "+": "+ is union",
+    " ": "spaces are ignored",
+    "&": "& is intersection",
+    "~": "~ is complement",
+}
 
 
 def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
@@ -61,7 +67,8 @@ def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
         return "python" if python else "textbook", None
     if python:
         return "python", f"read as Python because of '{python}'; for textbook notation pass --syntax textbook"
-    detail = ", where + is union" if any("+" in text for text in texts) else ""
+    differences = [effect for sign, effect in _DIFFERENCES.items() if any(sign in text for text in texts)]
+    detail = f", where {' and '.join(differences)}" if differences else ""
     return "textbook", f"read as textbook notation{detail}; for Python patterns pass --syntax python"
 
 

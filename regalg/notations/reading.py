@@ -13,11 +13,13 @@ from regalg.core.alphabet import as_alphabet, narrowed, restricted
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.core.tree import term_of, tree_of
-from regalg.errors import LimitError, UnsupportedError
+from regalg.errors import LimitError, ParseError, UnsupportedError
 from regalg.notations.expression import Expression
 
 SYNTAXES = ("textbook", "python")
 MODES = ("fullmatch", "match", "search")
+
+_PYTHON_HABITS = r"\\[dwsbAZ](?![a-z]{2})|\(\?|[]]\+|^\^"
 
 
 def parse(
@@ -59,6 +61,8 @@ def read(
     for name, value, known in (("syntax", syntax, SYNTAXES), ("mode", mode, MODES)):
         if value not in known:
             raise ValueError(f"{name} must be one of {', '.join(known)}, not {value!r}")
+    if not isinstance(flags, int):
+        raise TypeError(f"flags are those of re, such as re.I | re.S, not {flags!r}")
     check_input(text)
     symbols = as_alphabet(alphabet)
     if syntax == "python":
@@ -88,7 +92,13 @@ def check_input(text: str) -> None:
 def _read_textbook(text: str, alphabet: CharSet) -> Expression:
     from regalg.notations.textbook.parser import Reading
 
-    reading = Reading(text, alphabet)
+    try:
+        reading = Reading(text, alphabet)
+    except ParseError as error:
+        if re.search(_PYTHON_HABITS, text):
+            message = f'{error.message} (for a Python pattern, pass syntax="python" or --syntax python)'
+            raise ParseError(message, text, error.position) from None
+        raise
     term = term_of(reading.tree)
     if reading.has_complement:
         term = restricted(term, alphabet)

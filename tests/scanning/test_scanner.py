@@ -182,3 +182,14 @@ def test_conflicts_as_json():
     (data,) = run("lex", EXAMPLES / "calculator.rules", "--json").objects
     assert data["overlaps"] == [{"rules": ["LET", "NAME"], "witness": "let"}]
     assert sorted(data["tokens"]) == sorted(data["accept"])
+
+
+def test_a_compiled_pattern_keeps_its_flags():
+    assert [found.text for found in Scanner({"A": re.compile("a+", re.I)}).scan("aA")] == ["aA"]
+
+
+def test_the_report_names_the_rules_that_shadow_and_notes_stray_text(tmp_path):
+    (tmp_path / "r").write_text("NAME [a-z]+\nIF if\nNUMBER = [0-9]+\nSIGN [-+]  # either\nSET =\n")
+    done = run("lex", tmp_path / "r", "--no-table")
+    assert "never wins: IF (line 2) loses every match to NAME" in done.lines
+    assert re.findall(r"line \d: '(.*)' is read as part", done.err) == ["=", "# either"]

@@ -62,6 +62,7 @@ def test_precedence(text, bracketed):
         ("ab)", 2, "closes nothing"),
         ("a[bc", 1, "expected ]"),
         ("a[c-a]", 1, "backwards"),
+        ("a[ -~]", 1, "write a space as"),
         ("a^n", 1, r"after \^"),
         ("0^21", 1, "one digit"),
         ("a^{3,2}", 1, "backwards"),

@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 
@@ -10,6 +11,8 @@ from regalg import ParseError, parse
 from regalg.core.charset import CharSet
 from regalg.core.constructors import chars, word
 from regalg.notations.textbook.letters import RESERVED
+from regalg.notations.textbook.neutral import print_neutral
+from tests.support.oracle import language, words_up_to
 from tests.support.strategies import terms
 
 AWKWARD = sorted(RESERVED | set("ae0,-._#%'\"<> \n\0éα\u0301\u200b\ud800😀"))
@@ -84,3 +87,10 @@ print(regalg.state_elimination(dfa), regalg.equivalent(term, term * term))
         for seed, history in (("1", []), ("2", ["ba", "c", "a*c"]), ("3", ["c*", "bb+cb"]))
     }
     assert len(printed) == 1
+
+
+@given(terms())
+def test_neutral_output_means_the_same_in_both_notations(term):
+    text = print_neutral(term)
+    assert parse(text) is term
+    assert {word for word in words_up_to(4) if re.fullmatch(text, word)} == language(term, 4)

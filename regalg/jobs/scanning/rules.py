@@ -14,6 +14,8 @@ from regalg.notations.python.assertions.scope import outside_assertion
 from regalg.notations.reading import read
 
 _NAME = re.compile(r"[^\W\d][\w.-]*")
+# What other tools' rule files put before or after a pattern: a separator, or a comment.
+_STRAY = re.compile(r"^(?:::=|->|[=:])\s+(?=\S)|\s#\s.+")
 
 
 @attrs.frozen
@@ -26,16 +28,21 @@ class Rule:
     term: Regex = attrs.field(repr=False)
 
 
-def make_rule(name: str, pattern: str, number: int, flags: int, on_note: OnNote, unit: str = "rule") -> Rule:
+def make_rule(
+    name: str, pattern: str | re.Pattern[str], number: int, flags: int, on_note: OnNote, unit: str = "rule"
+) -> Rule:
     place = f"{unit} {number}"
     if not _NAME.fullmatch(name):
         raise ParseError(f"{place}: {name!r} is no name for a token; a rule is NAME, a space, and a pattern")
     try:
         expression = read(pattern, syntax="python", flags=flags)
+        pattern, flags = expression.text, expression.flags
         if outside := outside_assertion(pattern, flags):
             construct, position = outside
             raise UnsupportedError(
-                f"{construct} looks outside the token, which a DFA cannot", pattern, position
+                f"{construct} looks outside the token, and a rule sees only its token: remove it",
+                pattern,
+                position,
             )
     except LocatedError as error:
         raise type(error)(
@@ -61,6 +68,8 @@ def read_rules(text: str, flags: int, on_note: OnNote) -> tuple[list[Rule], list
         if name == "%skip":
             skipped += rest[0].replace(",", " ").split()
         else:
+            if stray := _STRAY.search(rest[0]):
+                on_note(f"line {number}: {stray[0].strip()!r} is read as part of the pattern of {name}")
             rules.append(make_rule(name, _without_trailing_space(rest[0]), number, flags, on_note, "line"))
     return rules, skipped
 

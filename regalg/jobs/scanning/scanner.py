@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -37,7 +38,7 @@ class Scanner:
 
     def __init__(
         self,
-        rules: Iterable[tuple[str, str] | Rule] | Mapping[str, str],
+        rules: Iterable[tuple[str, str | re.Pattern[str]] | Rule] | Mapping[str, str | re.Pattern[str]],
         *,
         skip: Iterable[str] = (),
         flags: int = 0,

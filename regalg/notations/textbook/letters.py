@@ -63,6 +63,8 @@ def read_letter(spelling: str) -> str:
 
 def read_class(spelling: str) -> tuple[CharSet, bool]:
     """The characters listed in `[...]`, and whether the class is negated. Raises ValueError."""
+    if re.match(r"\[\^?\s+-.+\]", spelling):
+        raise ValueError("white space is ignored, so it cannot start a range: write a space as \\x20")
     items = _CLASS_ITEM.findall(spelling[1:-1])
     negated = bool(items) and items[0] in ("^", "\\wedge ")
     items = items[negated:]
