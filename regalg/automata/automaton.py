@@ -74,6 +74,12 @@ class Automaton(ABC):
 
         return mimebundle(self)
 
+    def __str__(self) -> str:
+        """The transition table."""
+        from regalg.files.table_format import format_table
+
+        return format_table(self)
+
     def __repr__(self) -> str:
         count = len(self.states)
         return f"<{type(self).__name__} with {count:,} state{'s' * (count != 1)}>"

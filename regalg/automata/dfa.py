@@ -51,14 +51,16 @@ class DFA(Automaton):
     def minterms(self) -> Minterms:
         return Minterms(self.classes)
 
+    def step(self, state: int | None, character: str) -> int | None:
+        """The index of the next state, or None where there is no move."""
+        column = self.minterms.index(character)
+        return None if state is None or column is None else self.rows[state].get(column)
+
     def matches(self, word: str) -> bool:
-        columns = {character: self.minterms.index(character) for character in set(word)}
-        state = self.entry
+        state: int | None = self.entry
         for character in word:
-            column = columns[character]
-            if column is None or column not in self.rows[state]:
-                return False
-            state = self.rows[state][column]
+            if (state := self.step(state, character)) is None:
+                break
         return state in self.final
 
     def determinize(self) -> DFA:

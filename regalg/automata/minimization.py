@@ -78,9 +78,11 @@ def refine(source: DFA) -> Refinement:
     round_number = 0
     while round_number == (splits[-1].round if splits else 0):
         round_number += 1
+        # Judging by the partition that the round began with makes round k tell apart by words of length k.
+        earlier = block_of.copy()
         for column, letter in enumerate(dfa.classes):
             meter.spend(0, len(block_of))
-            goes_to = [block_of[row[column]] if column in row else None for row in dfa.rows]
+            goes_to = [earlier[row[column]] if column in row else None for row in dfa.rows]
             for number, block in sorted(enumerate(blocks), key=lambda entry: entry[1]):
                 pieces: dict[int | None, list[int]] = {}
                 for state in block:

@@ -9,7 +9,7 @@ import click
 
 from regalg.cli.answering import Answer, Note, answer_each, deliver
 from regalg.cli.operands import read_operands
-from regalg.cli.options import READING, command
+from regalg.cli.options import FORMAT, OUTPUT, READING, STEPS, command
 from regalg.cli.settings import NO, YES, Settings
 from regalg.cli.wording import describe_word
 from regalg.decisions.questions import Verdict, equivalent, is_disjoint, is_subset
@@ -30,20 +30,36 @@ def _compare(
     decide: Callable[[Language, Language], Verdict],
     yes: str,
     no: str,
+    proof: str,
 ) -> int:
+    """`proof` says what the pairs of states show where there is no witness."""
+
     def solve(arguments: Sequence[str], note: Note) -> int:
         read = read_operands(settings, arguments, on_note=note)
-        verdict = decide(*read.languages)
+        left, right = read.languages
+        verdict = decide(left, right)
         text = yes if verdict else no
         if verdict.witness is not None and verdict.accepted_by:
             text += f": {_SIDES[verdict.accepted_by]} {describe_word(verdict.witness, read.syntax)}"
+        working = _working(left, right, verdict.witness, proof) if settings.steps else ()
         code = YES if verdict else NO
-        return deliver(settings, Answer(lambda: text, lambda: verdict_data(verdict), code, read.syntax))
+        return deliver(
+            settings,
+            Answer(lambda: text, lambda: verdict_data(verdict), code, read.syntax, read.alphabet, working),
+        )
 
     return answer_each(settings, operands, solve)
 
 
-@command(*READING)
+def _working(left: Language, right: Language, witness: str | None, proof: str) -> Sequence[object]:
+    from regalg.render.walks import pair_blocks, walk_blocks
+
+    if witness is None:
+        return list(pair_blocks(left, right, proof))
+    return list(walk_blocks(witness, {"left": left, "right": right}))
+
+
+@command(*READING, STEPS, FORMAT, OUTPUT)
 @click.argument("a")
 @click.argument("b")
 def equiv(settings: Settings, a: str, b: str) -> int:
@@ -57,10 +73,17 @@ def equiv(settings: Settings, a: str, b: str) -> int:
       regalg equiv '\\d' '[0-9]'
       regalg equiv examples/ends-in-abb.jff '(a|b)*abb'
     """
-    return _compare(settings, (a, b), equivalent, "equivalent", "not equivalent")
+    return _compare(
+        settings,
+        (a, b),
+        equivalent,
+        "equivalent",
+        "not equivalent",
+        "In each pair both accept or neither does.",
+    )
 
 
-@command(*READING)
+@command(*READING, STEPS, FORMAT, OUTPUT)
 @click.argument("a")
 @click.argument("b")
 def subset(settings: Settings, a: str, b: str) -> int:
@@ -73,10 +96,12 @@ def subset(settings: Settings, a: str, b: str) -> int:
       regalg subset '(ab)*' '(a|b)*'
       regalg subset '\\w+' '[\\w.]+'
     """
-    return _compare(settings, (a, b), is_subset, "subset", "not a subset")
+    return _compare(
+        settings, (a, b), is_subset, "subset", "not a subset", "In no pair does the left alone accept."
+    )
 
 
-@command(*READING)
+@command(*READING, STEPS, FORMAT, OUTPUT)
 @click.argument("a")
 @click.argument("b")
 def overlap(settings: Settings, a: str, b: str) -> int:
@@ -94,4 +119,4 @@ def overlap(settings: Settings, a: str, b: str) -> int:
         disjoint = is_disjoint(left, right)
         return Verdict(not disjoint, disjoint.witness, disjoint.accepted_by)
 
-    return _compare(settings, (a, b), overlaps, "overlap", "no overlap")
+    return _compare(settings, (a, b), overlaps, "overlap", "no overlap", "In no pair do both accept.")

@@ -107,7 +107,7 @@ def _note_losses(result: Simplification, note: Note) -> None:
         )
 
 
-@command(*READING, TO, OUTPUT, FORCE)
+@command(*READING, STEPS, FORMAT, TO, OUTPUT, FORCE)
 @click.argument("expr")
 @click.argument("word")
 def derive(settings: Settings, expr: str, word: str) -> int:
@@ -122,8 +122,15 @@ def derive(settings: Settings, expr: str, word: str) -> int:
     def solve(arguments: Sequence[str], note: Note) -> int:
         operands = read_operands(settings, arguments, word, note)
         source = operands.expression()
-        derivative = source.term.derivative(read_word(word, operands.syntax))
-        return deliver(settings, _answer(settings, operands, derivative, alphabet=source.alphabet))
+        letters = read_word(word, operands.syntax)
+        working: Sequence[object] = ()
+        if settings.steps:
+            from regalg.render.walks import walk_blocks
+
+            working = list(walk_blocks(letters, {"derivative": source.term}))
+        return deliver(
+            settings, _answer(settings, operands, source.term.derivative(letters), working, source.alphabet)
+        )
 
     return answer_each(settings, [expr], solve)
 

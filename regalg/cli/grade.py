@@ -21,6 +21,7 @@ from regalg.files.loading import suffix_of
 from regalg.files.sheets import DELIMITERS, format_sheet
 from regalg.files.writing import write_atomically
 from regalg.jobs.grading import STATUSES, Mark, Report, grade
+from regalg.notations.detection import looks_like
 from regalg.render.columns import align
 
 _ENDINGS = (*DELIMITERS, ".json", ".jsonl", ".txt")
@@ -81,6 +82,8 @@ def grade_command(
                 on_note=lambda text: note(visible(text)),
                 on_progress=on_progress,
             )
+    if settings.syntax is None:
+        _note_other_notation(report, syntax)
     if settings.output:
         write_atomically(settings.output, _file(report, syntax, suffix_of(settings.output)))
     if settings.json:
@@ -89,6 +92,16 @@ def grade_command(
     else:
         say(_summary(report, syntax) if settings.output else _text(report, syntax), signs=syntax != "python")
     return YES
+
+
+def _note_other_notation(report: Report, syntax: str) -> None:
+    """The reference's look picked the notation, which may be why answers failed."""
+    other = "python" if syntax == "textbook" else "textbook"
+    failed = (mark for mark in report.marks if mark.status != "correct" and mark.answer)
+    if count := sum(looks_like(mark.answer or "") == other for mark in failed):
+        note(
+            f"answers are read as {syntax}, but {count:,} of those that fail may be in {other}; see --syntax"
+        )
 
 
 def _check_target(output: str, *inputs: str) -> None:

@@ -71,6 +71,12 @@ def read_operands(
         if is_file(settings, text)
     }
     texts = {index: decoded(text) for index, text in enumerate(arguments) if index not in files}
+    for index, text in texts.items():
+        may_be_path = not (settings.no_files or isinstance(arguments[index], Line))
+        if may_be_path and _HAS_ENDING.search(text) and os.path.isfile(text):
+            on_note(
+                f"{text} is read as an expression, not as the file of that name; a table's name ends in .fa"
+            )
     syntax = choose_notation(settings, list(texts.values()), on_note)
     items: list[Operand] = []
     for index in range(len(arguments)):

@@ -8,7 +8,7 @@ from regalg.automata.antimirov import antimirov
 from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.dfa import DFA
-from regalg.automata.isomorphism import isomorphism
+from regalg.automata.pairs import isomorphism
 from regalg.automata.thompson import missing_rule, thompson_construction
 from regalg.conversion.elimination import eliminate
 from regalg.conversion.kleene import kleene_recursion

@@ -88,15 +88,20 @@ def _prepend(head: Regex, tail: Regex) -> Regex:
     return make_concat(head, tail)
 
 
-def union(*terms: Regex) -> Regex:
-    if len(terms) == 1:
-        return terms[0]
+def _members(kind: type[Union | Intersection], terms: Sequence[Regex]) -> set[Regex]:
     members: set[Regex] = set()
     for term in terms:
-        if type(term) is Union:
+        if isinstance(term, kind):
             members.update(term.parts)
         else:
             members.add(term)
+    return members
+
+
+def union(*terms: Regex) -> Regex:
+    if len(terms) == 1:
+        return terms[0]
+    members = _members(Union, terms)
     members.discard(EMPTY)
     if EVERYTHING in members:
         return EVERYTHING
@@ -158,12 +163,7 @@ def _multiplied(inner: Repeat, low: int, high: int | None) -> tuple[int, int | N
 
 
 def intersection(*terms: Regex) -> Regex:
-    members: set[Regex] = set()
-    for term in terms:
-        if type(term) is Intersection:
-            members.update(term.parts)
-        else:
-            members.add(term)
+    members = _members(Intersection, terms)
     members.discard(EVERYTHING)
     if len(members) < 2:
         return members.pop() if members else EVERYTHING

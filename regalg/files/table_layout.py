@@ -158,7 +158,9 @@ def _under(labels: Sequence[re.Match[str]], cells: Sequence[re.Match[str]], line
     """A cell for each label. Where some are blank, the others go by where they stand."""
     if len(cells) == len(labels):
         return [cell[0] for cell in cells]
-    counts = f"line {line}: the row has {len(cells)} cells and the header {len(labels)}"
+    counts = (
+        f"line {line}: the row has {len(cells)} cell{'s' * (len(cells) != 1)} and the header {len(labels)}"
+    )
     if len(cells) > len(labels):
         raise ParseError(counts)
     spans = [_span(label) for label in labels] if cells else []

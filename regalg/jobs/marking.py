@@ -82,6 +82,13 @@ class Marker:
                     "undecided" if isinstance(error, LimitError) else "invalid", reason=_why(error)
                 )
             finding = self._judge(item.term if isinstance(item, Expression) else item)
+        # A foreign letter is mostly an operator spelt another way, such as U for union.
+        if finding.status == "wrong" and not finding.reason and isinstance(item, Expression):
+            foreign = item.symbols - self._notation.symbols
+            if foreign and self._notation.symbols:
+                finding = finding._replace(
+                    reason=f"uses {foreign.readable()!r}, which the reference does not"
+                )
         is_automaton = isinstance(item, Automaton)
         return finding._replace(size=size_of(item), is_automaton=is_automaton, notes=(*dict.fromkeys(notes),))
 

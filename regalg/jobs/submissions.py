@@ -17,6 +17,7 @@ _READABLE = (*SUFFIXES, ".txt", ".re", ".regex", "", *_PAGE_SUFFIXES)
 _SYSTEM_FILE = re.compile(r"\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|Icon\r", re.IGNORECASE)
 # Moodle names each folder or file "Full Name_1234_assignsubmission_file_…".
 _MOODLE_NAME = re.compile(r"(.+)_[0-9]+_assignsubmission_.*")
+_START_ROW = re.compile(r"\n[ \t]*\*?[ \t]*(?:->|→)")
 _UNSHOWN_HTML = re.compile(r"<(head|style|script)\b.*?(?:</\1>|\Z)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
 
 
@@ -99,6 +100,8 @@ def _read(student: str, file: Path, encoding: str | None) -> Submission:
     elif suffix not in SUFFIXES and text.lstrip().startswith(("<?xml", "<structure")):
         # Learning platforms that refuse .jff make students rename it.
         work = Work(text, ".jff")
+    elif suffix not in SUFFIXES and _START_ROW.search(text):
+        work = Work(text, ".fa")
     else:
         work = Work(text, suffix) if suffix in SUFFIXES else Work(text.strip("\r\n"))
     return Submission(student, work, tuple(notes))

@@ -41,6 +41,11 @@ _DIFFERENCES = {
     "&": "& is intersection",
     "~": "~ is complement",
 }
+# Course notation that is not valid as such, but that Python reads in a sense nobody means: (0+1)+ and a^n.
+_NEAR_MISSES = {
+    "+": (r"\w\s*\+\s*\w+\)\+", "every + is a repeat; textbook notation writes one or more as ^+"),
+    "^": (r"[\w)*]\^\w", "^ is an anchor; in textbook notation a power must be a number"),
+}
 
 
 def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
@@ -51,10 +56,7 @@ def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
     >>> choose_syntax(["a+b"])
     ('textbook', 'read as textbook notation, where + is union; for Python patterns pass --syntax python')
     """
-    marks: dict[str, str] = {}
-    for text in texts:
-        for kind, mark in _marks(text):
-            marks.setdefault(kind, visible(mark[:20]))
+    marks = _first_marks(texts)
     python = marks.get(_PYTHON_ONLY) or marks.get(_PYTHON)
     if _TEXTBOOK in marks:
         if python:
@@ -63,6 +65,8 @@ def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
                 "choose with --syntax textbook or --syntax python"
             )
         return "textbook", None
+    if python in _NEAR_MISSES and any(re.search(_NEAR_MISSES[python][0], text) for text in texts):
+        return "python", f"read as Python, where {_NEAR_MISSES[python][1]}; see --syntax"
     if _PYTHON_ONLY in marks or not _readings_differ(texts):
         return "python" if python else "textbook", None
     if python:
@@ -70,6 +74,22 @@ def choose_syntax(texts: Sequence[str]) -> tuple[str, str | None]:
     differences = [effect for sign, effect in _DIFFERENCES.items() if any(sign in text for text in texts)]
     detail = f", where {' and '.join(differences)}" if differences else ""
     return "textbook", f"read as textbook notation{detail}; for Python patterns pass --syntax python"
+
+
+def looks_like(text: str) -> str | None:
+    """The notation that one text suggests, where a `+` with no mark of Python counts as a union."""
+    marks = _first_marks([text])
+    if marks:
+        return _TEXTBOOK if _TEXTBOOK in marks else _PYTHON
+    return _TEXTBOOK if "+" in text else None
+
+
+def _first_marks(texts: Sequence[str]) -> dict[str, str]:
+    marks: dict[str, str] = {}
+    for text in texts:
+        for kind, mark in _marks(text):
+            marks.setdefault(kind, visible(mark[:20]))
+    return marks
 
 
 def _marks(text: str) -> Iterator[tuple[str, str]]:

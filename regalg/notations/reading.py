@@ -19,7 +19,7 @@ from regalg.notations.expression import Expression
 SYNTAXES = ("textbook", "python")
 MODES = ("fullmatch", "match", "search")
 
-_PYTHON_HABITS = r"\\[dwsbAZ](?![a-z]{2})|\(\?|[]]\+|^\^"
+_PYTHON_HABITS = r"\\[dwsbAZ](?![a-z]{2})|\(\?[:=!<P]|[]]\+|^\^"
 
 
 def parse(
@@ -96,7 +96,7 @@ def _read_textbook(text: str, alphabet: CharSet) -> Expression:
         reading = Reading(text, alphabet)
     except ParseError as error:
         if re.search(_PYTHON_HABITS, text):
-            message = f'{error.message} (for a Python pattern, pass syntax="python" or --syntax python)'
+            message = f"{error.message} (for a Python pattern, set the syntax to python)"
             raise ParseError(message, text, error.position) from None
         raise
     term = term_of(reading.tree)

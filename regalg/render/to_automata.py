@@ -139,7 +139,7 @@ def refinement_blocks(record: Refinement) -> Iterator[Block]:
         yield Sentence(f"Dropped first, as unreachable or dead: {', '.join(record.dropped)}.")
     yield Sentence(
         "The accepting states start apart from the others. A letter splits a block if it takes its states "
-        "to different blocks, or if only some of them have a move."
+        "to different blocks of the round before, or if only some of them have a move."
     )
     rows: list[list[Text]] = [["0", "", "", "", partition(record.first_partition)]]
     rows += [

@@ -6,8 +6,8 @@ from automata.fa.nfa import NFA as PeerNFA
 from hypothesis import given, settings
 
 from regalg import DFA, LimitError, derivative_dfa, equivalent, limits, parse
-from regalg.automata.isomorphism import isomorphism
 from regalg.automata.minimization import refine
+from regalg.automata.pairs import isomorphism
 from regalg.core.charset import CharSet
 from tests.support.course import automaton
 from tests.support.strategies import nfas
@@ -94,3 +94,8 @@ def test_isomorphism_is_more_than_equivalence():
     assert isomorphism(unrolled, loop) is None
     assert isomorphism(loop, unrolled.minimize()) == {"p": "x"}
     assert isomorphism(loop, automaton("p b p", "p", "p").as_dfa()) is None
+
+
+def test_round_k_tells_apart_by_words_of_length_k():
+    working = refine(derivative_dfa(parse("(a+b)*a(a+b)(a+b)(a+b)")))
+    assert {split.round: len(split.partition) for split in working.splits} == {1: 4, 2: 8, 3: 16}

@@ -94,7 +94,7 @@ def test_json(arguments, expected):
         (["equiv", "a", "a", "--flags", "q"], 2, "is no flag"),
         (["equiv", "a", "c", "--alphabet", "ab"], 2, "'c' is not in the alphabet"),
         (["equiv", "a", "a", "--alphabet", "a-z"], 2, "[a-z]"),
-        (["equiv", "[a-z]+", "a", "--syntax", "textbook"], 2, "--syntax python"),
+        (["equiv", "[a-z]+", "a", "--syntax", "textbook"], 2, "syntax to python"),
         (["equiv", "a", "a", "--timeout", "nan"], 2, "more than 0"),
         (["equiv", "a", "a", "--jsno"], 2, "--json"),
         (["equiv", "-", "-"], 2, "only one operand"),
@@ -181,7 +181,16 @@ def test_the_alphabet_adds_columns_for_completion():
 
 @pytest.mark.parametrize(
     "command",
-    [["simplify", "a+a+ε"], ["nfa", "ab*"], ["dfa", JFF, "--minimize"], ["regex", JFF], ["check", "a*"]],
+    [
+        ["simplify", "a+a+ε"],
+        ["nfa", "ab*"],
+        ["dfa", JFF, "--minimize"],
+        ["regex", JFF],
+        ["check", "a*"],
+        ["equiv", "a**", "a*"],
+        ["overlap", JFF, "a*b*"],
+        ["derive", "a*b", "aa"],
+    ],
 )
 def test_working_is_followed_by_the_answer_or_written_to_a_file(tmp_path, command):
     plain, shown = run(*command), run(*command, "--steps")
@@ -213,3 +222,40 @@ def test_pitfalls():
             assert run("equiv", *options, answer["regex"], row["expected"]).code == 0, row
         else:
             assert run(row["op"], *options, row["a"], row["b"]).code == (not row["expected"]), row
+
+
+def test_the_working_of_a_no_follows_the_witness():
+    rows = [line.split() for line in run("equiv", "a*b", JFF, "--steps").lines]
+    assert rows[3:7] == [
+        ["reads", "left", "right"],
+        ["(start)", "a*b", "{q0}"],
+        ["b", "ε", "{q0}"],
+        ["(end)", "accepts", "rejects"],
+    ]
+
+
+def test_the_working_of_a_yes_lists_the_pairs_of_states():
+    printed = run("subset", "(aa)*", "a*", "--steps").out
+    assert re.search(r"the empty word +q0 \* +q0 \*\na +q1 +q0 \*\n\nIn no pair", printed)
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"), [("(0+1)+", "^+"), ("a^n b^n", "anchor"), ("(ab)+", None), (r"^\d+", None)]
+)
+def test_course_notation_that_only_python_can_read_gets_a_note(text, hint):
+    noted = run("match", text, "0").err
+    assert hint in noted if hint else not noted
+
+
+def test_a_file_with_another_ending_gets_a_note(tmp_path):
+    (tmp_path / "table.txt").write_text("   a\n->*p  p\n")
+    assert "ends in .fa" in run("equiv", tmp_path / "table.txt", "a*", "--syntax", "textbook").err
+
+
+def test_grading_points_out_another_notation_and_foreign_letters(tmp_path):
+    for name, text in {"s1": "(a+b)*", "s2": "(a U b)*", "s3": "      a  b\n->*p  p  p\n"}.items():
+        (tmp_path / f"{name}.txt").write_text(text)
+    assert "1 of those that fail may be in textbook" in run("grade", "[ab]*", tmp_path).err
+    marks = run("grade", "(a|b)*", tmp_path, "--json").objects
+    assert [mark["status"] for mark in marks] == ["correct", "wrong", "correct"]
+    assert marks[1]["reason"] == "uses 'U', which the reference does not"

@@ -15,7 +15,7 @@ from regalg.notations.textbook.neutral import print_neutral
 from tests.support.oracle import language, words_up_to
 from tests.support.strategies import terms
 
-AWKWARD = sorted(RESERVED | set("ae0,-._#%'\"<> \n\0éα\u0301\u200b\ud800😀"))
+AWKWARD = sorted(RESERVED | set("ae0,-._#%'\"<> \n\0éα\u0301\u200b\ud800😀𝑎"))
 
 
 @settings(max_examples=300)

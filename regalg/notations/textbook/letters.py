@@ -37,10 +37,17 @@ _CATEGORIES = {f"{sign}{letter}": letter for sign in ("\\", "\\backslash ") for 
 _FEWEST_RANGES_OF_A_CATEGORY = 9
 
 
+def _upright(letter: str) -> str:
+    """Slides set a and 0 in Unicode's mathematical alphabets."""
+    if "𝐀" <= letter <= "𝟿" and (plain := unicodedata.normalize("NFKC", letter)).isascii():
+        return plain
+    return letter
+
+
 def read_letter(spelling: str) -> str:
     """The character that a letter or an escape stands for. Raises ValueError with the reason."""
     if len(spelling) == 1:
-        return spelling
+        return _upright(spelling)
     name = spelling[1:]
     if name.startswith("underline{"):
         inner = name[len("underline{") : -1]
@@ -94,7 +101,7 @@ def read_class(spelling: str) -> tuple[CharSet, bool]:
 def plain_letter(letter: str, special: frozenset[str] = RESERVED) -> str:
     if letter in special:
         return "\\" + letter
-    if letter.isprintable() and unicodedata.category(letter)[0] not in "ZM":
+    if letter.isprintable() and unicodedata.category(letter)[0] not in "ZM" and _upright(letter) == letter:
         return letter
     code = ord(letter)
     return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.isomorphism import isomorphism
 from regalg.automata.nfa import NFA
+from regalg.automata.pairs import isomorphism
 from regalg.core.terms import Regex
 from regalg.decisions.questions import Verdict, equivalent
 from regalg.errors import RegalgError

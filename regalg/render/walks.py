@@ -1,0 +1,57 @@
+"""The working of questions about words: one word followed letter by letter, or every word at once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import accumulate
+
+from regalg.automata.automaton import Automaton
+from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.nfa import NFA
+from regalg.automata.pairs import reachable_pairs
+from regalg.budget import check_output
+from regalg.core.terms import Regex
+from regalg.render.blocks import Block, Heading, Sentence, Table, Text, braced, spans, word_text
+from regalg.render.to_automata import transition_table
+
+
+def walk_blocks(word: str, walkers: Mapping[str, Regex | Automaton]) -> Iterator[Block]:
+    """After each letter, each term's derivative and each automaton's active states, under its heading."""
+    check_output(len(word) * len(walkers) * 10, "the working")
+    columns: list[list[Text]] = []
+    for walker in walkers.values():
+        if isinstance(walker, Regex):
+            columns.append([*accumulate(word, Regex.derivative, initial=walker)])
+        else:
+            columns.append([*map(braced, NFA.of(walker).simulate(word))])
+        columns[-1].append("accepts" if walker.matches(word) else "rejects")
+    yield Heading(("Reading ", *spans(word_text(word))))
+    read: list[Text] = ["(start)", *map(word_text, word), "(end)"]
+    yield Table(["reads", *walkers], list(zip(read, *columns, strict=True)), "steps")
+
+
+def pair_blocks(left: Regex | Automaton, right: Regex | Automaton, conclusion: str) -> Iterator[Block]:
+    """Both minimal DFAs, and every pair of states that one word can lead them to."""
+    dfas = [
+        (derivative_dfa(side) if isinstance(side, Regex) else side.determinize()).minimize()
+        for side in (left, right)
+    ]
+    yield Heading("Both minimal DFAs, side by side")
+    for side, dfa in zip(("left", "right"), dfas, strict=True):
+        yield Sentence(f"The {side}:")
+        yield transition_table(dfa, role="")
+    yield Sentence(
+        "Every word leads to one of these pairs of states, or stops both. * marks an accepting state."
+    )
+    rows: list[list[Text]] = [
+        [
+            word_text(word),
+            *(
+                "-" if state is None else dfa.states[state] + " *" * (state in dfa.final)
+                for dfa, state in zip(dfas, pair, strict=True)
+            ),
+        ]
+        for pair, word in reachable_pairs(*dfas).items()
+    ]
+    yield Table(["first reached by", "left", "right"], rows, "steps")
+    yield Sentence(conclusion)
