@@ -21,7 +21,7 @@ class Limits(NamedTuple):
     """The limits in force. `deadline` is on the monotonic clock."""
 
     max_states: int = 500_000
-    max_length: int = 2_000_000
+    max_length: int = 1_000_000
     max_nesting: int = 100_000
     max_file_size: int = 64 * 2**20
     max_output: int = 10_000_000

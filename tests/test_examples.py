@@ -39,9 +39,9 @@ def printed_by(line):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_console_sessions(page):
-    for session in re.findall(r"^```console\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE):
-        for example in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+def test_console_blocks(page):
+    for block in re.findall(r"^```console\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE):
+        for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
             line, _, expected = example.partition("\n")
             printed = printed_by(line)
             agrees = doctest.OutputChecker().check_output(expected.strip(), printed.strip(), doctest.ELLIPSIS)

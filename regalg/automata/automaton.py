@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from regalg.core.charset import CharSet
-from regalg.core.traversal import reachable
 
 if TYPE_CHECKING:
     from regalg.automata.dfa import DFA
@@ -83,17 +82,6 @@ class Automaton(ABC):
     def __repr__(self) -> str:
         count = len(self.states)
         return f"<{type(self).__name__} with {count:,} state{'s' * (count != 1)}>"
-
-
-def useful_states(automaton: Automaton) -> list[int]:
-    """The states on some path from a start to an accepting state, in order."""
-    edges = automaton.edges
-    sources: list[list[int]] = [[] for _ in edges]
-    for source in reachable(automaton.initial, lambda state: (target for _, target in edges[state])):
-        sources[source].append(source)
-        for _, target in edges[source]:
-            sources[target].append(source)
-    return sorted(reachable((state for state in automaton.final if sources[state]), sources.__getitem__))
 
 
 def fresh_name(wanted: str, taken: Sequence[str]) -> str:

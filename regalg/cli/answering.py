@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeGuard
 
+from regalg.budget import current_limits
 from regalg.cli.operands import Line
 from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED, YES, Settings
 from regalg.cli.terminal import complain, input_lines, note, say, say_json
@@ -51,7 +52,7 @@ def answer_each(settings: Settings, arguments: Sequence[str], solve: Solver) -> 
         raise RegalgError("-o writes one answer, so it cannot be used with -; redirect the output")
     worst = YES
     noted: dict[str, None] = {}
-    for number, line in enumerate(input_lines(), 1):
+    for number, line in enumerate(input_lines(current_limits().max_length), 1):
         if not line.strip() and settings.syntax != "python":
             continue
         try:

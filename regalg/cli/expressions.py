@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from regalg.cli import terminal
 from regalg.cli.answering import Answer, Note, answer_each, deliver
 from regalg.cli.operands import Operands, read_operands
 from regalg.cli.options import EFFORT, FORCE, FORMAT, OUTPUT, READING, STEPS, TO, command
@@ -19,6 +20,7 @@ from regalg.core.terms import Regex
 from regalg.errors import RegalgError
 from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
+from regalg.notations.reading import read
 from regalg.notations.textbook.neutral import is_neutral, print_neutral
 
 if TYPE_CHECKING:
@@ -53,8 +55,21 @@ def _answer(
     is_unmarked = isinstance(item, Expression) and item.syntax == "textbook" and is_neutral(item.text)
     if is_unmarked and notation == "textbook" and not (settings.syntax or settings.to):
         data["regex"] = print_neutral(term)
+    if notation != "python" and settings.alphabet is None and alphabet != ALL_CHARS:
+        _note_lost_symbols(str(data["regex"]), alphabet)
     shown = "python" if notation == "python" else operands.syntax if notation == "latex" else "textbook"
     return Answer(lambda: str(data["regex"]), lambda: data, 0, shown, alphabet, working, term)
+
+
+def _note_lost_symbols(text: str, alphabet: CharSet) -> None:
+    """A result that names fewer symbols than the input would be read back over a smaller alphabet."""
+    from regalg.notations.python.class_printer import class_text
+
+    result = read(text)
+    if result.needs_alphabet and result.symbols != alphabet:
+        terminal.note(
+            f"the result's Σ and ~ still range over {class_text(alphabet)}: give that as --alphabet"
+        )
 
 
 @command(*READING, EFFORT, STEPS, FORMAT, TO, OUTPUT, FORCE)
@@ -80,6 +95,8 @@ def simplify(settings: Settings, expr: str, effort: str, plain: bool) -> int:
         operands = read_operands(settings, arguments, on_note=note)
         source = operands.expression()
         result = simplify_expression(source, effort=effort, plain=plain, steps=settings.steps)
+        if not result.text:
+            note("the result is the empty pattern")
         if source.features:
             _note_losses(result, note)
         known: dict[str, object] = {"regex": result.text, "size": result.size, "minimal": result.minimal}

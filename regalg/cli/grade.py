@@ -63,7 +63,7 @@ def grade_command(
     """
     if settings.output:
         _check_target(settings.output, reference, answers)
-    with settings._replace(max_states=settings.max_states or _MAX_STATES).limited():
+    with settings._replace(max_states=settings.max_states or _MAX_STATES).limited(is_one_answer=False):
         (item,), syntax = read_operands(settings, [reference])
         if getattr(item, "needs_alphabet", False) and settings.alphabet is None:
             note("Σ and ~ range over the symbols of the reference; --alphabet sets them")

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 import click
 
+from regalg.budget import current_limits
 from regalg.cli.answering import Answer, Note, answer_each, deliver, report
 from regalg.cli.operands import Operands, read_operands
 from regalg.cli.options import FORMAT, READING, STEPS, command
@@ -14,9 +15,8 @@ from regalg.cli.settings import NO, YES, Settings
 from regalg.cli.terminal import input_lines, note
 from regalg.cli.wording import describe_word, read_word
 from regalg.core.terms import Regex
-from regalg.errors import RegalgError
+from regalg.errors import LimitError, RegalgError
 from regalg.notations.expression import Expression
-from regalg.notations.reading import check_length
 
 
 @command(*READING, STEPS, FORMAT)
@@ -43,10 +43,10 @@ def match(settings: Settings, a: str, words: Sequence[str]) -> int:
 
     if not from_stdin:
         return answer_each(settings, [a], solve)
-    return _match_lines(settings, a, input_lines())
+    return _match_lines(settings, a)
 
 
-def _match_lines(settings: Settings, a: str, lines: Iterable[str]) -> int:
+def _match_lines(settings: Settings, a: str) -> int:
     operands = read_operands(settings, [a], on_note=note)
     (item,) = operands.items
     grows = isinstance(item, Expression) and item.needs_alphabet and settings.alphabet is None
@@ -55,11 +55,12 @@ def _match_lines(settings: Settings, a: str, lines: Iterable[str]) -> int:
     def over(symbols: str) -> Operands:
         return read_operands(settings, [a], symbols, lambda _: None) if symbols else operands
 
-    worst = YES
-    for number, line in enumerate(lines, 1):
+    worst, limit = YES, current_limits().max_file_size
+    for number, line in enumerate(input_lines(limit), 1):
         try:
             with settings.limited():
-                check_length(line, "the word")
+                if len(line) > limit:
+                    raise LimitError(f"the word is longer than {limit:,} characters", "max_file_size")
                 code = _match(settings, over("".join(sorted(set(line))) if grows else ""), line)
         except RegalgError as error:
             code = report(settings, error, number)

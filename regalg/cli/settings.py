@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from regalg.budget import current_limits, limits, under
+from regalg.cli.alarm import interrupted_after
 from regalg.cli.terminal import progress
 from regalg.core.charset import CharSet
 from regalg.core.terms import Chars
@@ -42,7 +43,7 @@ class Settings(NamedTuple):
     timeout: float | None = None
 
     @contextmanager
-    def limited(self, *, timed: bool = True) -> Iterator[None]:
+    def limited(self, *, timed: bool = True, is_one_answer: bool = True) -> Iterator[None]:
         """The limits for one answer, with a fresh clock, and progress if stderr is a terminal."""
         progress.restart()
         shown = current_limits()._replace(progress=progress.show if sys.stderr.isatty() else None)
@@ -56,6 +57,7 @@ class Settings(NamedTuple):
                 max_output=self.max_output,
                 timeout=self.timeout if timed else None,
             ),
+            interrupted_after(self.timeout if timed and is_one_answer else None),
         ):
             try:
                 yield

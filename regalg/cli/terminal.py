@@ -8,8 +8,6 @@ import time
 from collections.abc import Iterator, Mapping
 from typing import TextIO, cast
 
-from regalg.budget import current_limits
-
 # Spellings that the textbook notation and the table reader also accept.
 ASCII_SIGNS = {"ε": "()", "∅": "{}", "Σ": "\\Sigma ", "⁺": "^+", "→": "->", "·": "", "⊆": "<=", "…": "..."}
 _SECONDS_BEFORE_PROGRESS = 1.0
@@ -82,8 +80,11 @@ def _spelt_out(stream: TextIO, text: str, signs: bool) -> str:
     return re.sub(classes + r"\\.|[^\x00-\x7f]", respell, text)
 
 
-def input_lines() -> Iterator[str]:
-    """Lines as they arrive, without their endings. Bytes that are not text become lone surrogates."""
+def input_lines(limit: int) -> Iterator[str]:
+    """Lines as they arrive, without their endings. Bytes that are not text become lone surrogates.
+
+    Of a line longer than `limit`, only enough is kept for it to be refused.
+    """
     import codecs
     import io
 
@@ -92,10 +93,9 @@ def input_lines() -> Iterator[str]:
     source = cast("io.BufferedReader", sys.stdin.buffer)
     is_wide = source.peek(2)[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
     stream = io.TextIOWrapper(source, "utf-16" if is_wide else "utf-8-sig", "surrogateescape")
-    longest = current_limits().max_length + 2
+    longest = limit + 2
     try:
         while line := stream.readline(longest):
-            # Of an overlong line only enough is kept for it to be refused.
             rest = line
             while len(rest) == longest and not rest.endswith("\n"):
                 rest = stream.readline(longest)

@@ -1,6 +1,6 @@
 r"""What `\d`, `\w`, `\s` and ignoring case mean to the running interpreter's `re`.
 
->>> "٣" in digits(), "٣" in digits(ascii_only=True)
+>>> "٣" in category("d"), "٣" in category("d", ascii_only=True)
 (True, False)
 >>> ascii("".join(ignoring_case(CharSet.of("k"))))
 "'Kk\\u212a'"
@@ -14,14 +14,6 @@ from functools import cache
 from regalg.core.charset import CharSet
 
 _ASCII_BOUNDS = {"d": (48, 58), "s": (9, 14, 32, 33), "w": (48, 58, 65, 91, 95, 96, 97, 123)}
-
-
-def digits(ascii_only: bool = False) -> CharSet:
-    return category("d", ascii_only)
-
-
-def spaces(ascii_only: bool = False) -> CharSet:
-    return category("s", ascii_only)
 
 
 def word_chars(ascii_only: bool = False) -> CharSet:

@@ -72,16 +72,11 @@ def read(
     return _read_textbook(text, symbols)
 
 
-def check_length(text: str, what: str) -> None:
-    limit = current_limits().max_length
-    if len(text) > limit:
-        raise LimitError(f"{what} is longer than {limit:,} characters", "max_length")
-
-
 def check_input(text: str) -> None:
     """Refuse an expression that is too long or too deeply nested."""
-    check_length(text, "the expression")
     limits = current_limits()
+    if len(text) > limits.max_length:
+        raise LimitError(f"the expression is longer than {limits.max_length:,} characters", "max_length")
     if len(text) > limits.max_nesting:
         brackets = re.findall(r"\\.|([(（{])|([)）}])", text)
         depths = accumulate(bool(opens) - bool(closes) for opens, closes in brackets)

@@ -1,4 +1,4 @@
-"""The working of the cross-check, and verdicts in words."""
+"""The working of the cross-check."""
 
 from __future__ import annotations
 
@@ -43,11 +43,3 @@ def _finding(verdict: Verdict) -> Text:
         return "agrees" if verdict else "has the same words, but other states"
     fault = "wrongly rejects " if verdict.accepted_by == "left" else "wrongly accepts "
     return fault, *spans(word_text(verdict.witness))
-
-
-def verdict_blocks(verdict: Verdict) -> Iterator[Block]:
-    if verdict.witness is None:
-        yield Sentence("Yes." if verdict else "No.")
-    else:
-        side = "both operands" if verdict.accepted_by == "both" else f"the {verdict.accepted_by} operand only"
-        yield Sentence((f"No. A shortest word in {side}: ", *spans(word_text(verdict.witness))))

@@ -13,7 +13,6 @@ from regalg.budget import check_output
 from regalg.conversion.crosscheck import CrossCheck
 from regalg.conversion.elimination import Elimination
 from regalg.conversion.kleene import KleeneRecursion
-from regalg.decisions.questions import Verdict
 from regalg.render import to_automata, to_expressions, verdicts
 from regalg.render.blocks import Block, Heading, Sentence, Table
 from regalg.render.notation import Notation, within_limit
@@ -69,8 +68,6 @@ def blocks_of(record: object) -> Iterator[Block]:
             return to_expressions.simplification_blocks(record)
         case CrossCheck():
             return verdicts.cross_check_blocks(record)
-        case Verdict():
-            return verdicts.verdict_blocks(record)
         case Heading() | Sentence() | Table():
             return iter([record])
     raise TypeError(f"{type(record).__name__} is no record of working")

@@ -91,6 +91,8 @@ CONTRADICTION = _law("contradiction", "r&~r = ∅")
 DE_MORGAN_UNION = _law("De Morgan", "~r+~s = ~(r&s)")
 DE_MORGAN_INTERSECTION = _law("De Morgan", "~r&~s = ~(r+s)")
 
+WITHIN_STAR = Reason("absorption by a star: the part that goes holds ε, and the star beside it has its words")
+WITHIN_CHOICE = Reason("absorption: another alternative has the words of the one that goes")
 INCLUDED_IN_STAR = Reason("inclusion: a star already has the words of the part that goes")
 INCLUDED = Reason("inclusion: the rest already has the words of the part that goes")
 RESHAPED = Reason("inclusion both ways: comparing the automata shows the same language")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import attrs
 
 from regalg.core.alphabet import unrestricted
@@ -10,17 +12,21 @@ from regalg.core.structure import links
 from regalg.core.terms import Chars, Regex, Repeat
 from regalg.core.traversal import reachable
 from regalg.core.tree import Node, Op, children_of, tree_size
+from regalg.errors import LimitError
 from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.simplification import laws
 from regalg.simplification.derivation import Derivation
 from regalg.simplification.extended import BOOLEAN
+from regalg.simplification.proof import at_most_states
 from regalg.simplification.steps import Rewrite, Simplification
 from regalg.simplification.translation import form_of, term_for
 from regalg.simplification.work import effort_named
 from regalg.simplification.working import Working, is_listable
 
 _LARGEST_TRIED_AS_PATTERN = 10_000
+_LARGEST_TRIED_PLAIN = 60
+_STATES_FOR_TRYING_PLAIN = 20_000
 
 
 def simplify(term: Regex, *, effort: str = "normal", syntax: str | None = None, plain: bool = False) -> Regex:
@@ -68,8 +74,16 @@ def _derive(
     derivation = Derivation(term, allowed, alphabet)
     derivation.search(allowed.expression, plain=plain)
     result = derivation.proved(term, plain=plain)
-    is_larger = unrestricted(result, alphabet).size > unrestricted(term, alphabet).size
-    return derivation, term if is_larger and not (plain and term.extended) else result
+
+    def size(candidate: Regex) -> int:
+        return unrestricted(candidate, alphabet).size
+
+    if result.extended and not plain and effort != "fast" and size(result) <= _LARGEST_TRIED_PLAIN:
+        with suppress(LimitError), at_most_states(_STATES_FOR_TRYING_PLAIN):
+            rival = _derive(term, effort, alphabet, plain=True)
+            if size(rival[1]) < size(result):
+                derivation, result = rival
+    return derivation, term if size(result) > size(term) and not (plain and term.extended) else result
 
 
 def simplify_expression(

@@ -5,8 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
+from regalg.core.terms import Regex
 from regalg.core.traversal import fold, postorder
-from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, children_of, flattened, joined
+from regalg.core.tree import (
+    EMPTY_NODE,
+    EPSILON_NODE,
+    Node,
+    Op,
+    apply_operator,
+    children_of,
+    flattened,
+    joined,
+)
 from regalg.simplification import laws
 from regalg.simplification.derivation import Round
 from regalg.simplification.forms import CONCAT, STAR, UNION, Form, parts_of
@@ -20,6 +30,7 @@ from regalg.simplification.translation import form_of, node_for
 Put = Callable[[Node], Node]
 
 _MOST_NODES_LISTED = 3_000
+_MOST_PARTS_ABSORBED = 30
 _WORK_PER_CHANGE_SHOWN = 100_000
 
 
@@ -43,6 +54,7 @@ class Working:
     def __init__(self, optimizer: Optimizer, written: Node) -> None:
         self._make, self._rewriter, self._languages = optimizer.make, optimizer.rewriter, optimizer.languages
         self._forms: dict[Node, Form] = {}
+        self._terms: dict[Node, Regex] = {}
         self._settled: set[Node] = set()
         self.steps: list[Rewrite] = []
         self.whole = written
@@ -66,7 +78,37 @@ class Working:
         """The laws lead a tree to the form that they gave the search, unless making its term did more."""
         if not is_listable(node):
             return self._jump(laws.THROUGHOUT, node, form, put)
-        return self._jump(laws.AS_TERM, self._settle(node, put), form, put)
+        done, whole = len(self.steps), self.whole
+        settled = self._settle(node, put)
+        if self._form(settled) is not form:
+            # The constructors absorb parts before any law has reshaped them, so show that order instead.
+            del self.steps[done:]
+            self.whole = whole
+            settled = self._settle(self._absorbed(node, put), put)
+        return self._jump(laws.AS_TERM, settled, form, put)
+
+    def _absorbed(self, node: Node, put: Put) -> Node:
+        """Drop each part without which its union or concatenation is the same term, innermost first."""
+        node = self._trivial_laws(node, put)
+        children = list(node.children)
+        for index, child in enumerate(children):
+            children[index] = self._absorbed(child, partial(_put_child, put, node, children, index))
+        node = self._trivial_laws(_with(node, children) if children else node, put)
+        while node.op in (UNION, CONCAT) and len(node.children) <= _MOST_PARTS_ABSORBED:
+            parts, term = node.children, self._term(node)
+            rests = ((part, joined(node.op, parts[:i] + parts[i + 1 :])) for i, part in enumerate(parts))
+            part, rest = next(
+                ((part, rest) for part, rest in rests if self._term(rest) is term), (node, node)
+            )
+            if rest is node:
+                break
+            in_union = laws.EPSILON_IN_NULLABLE if part.op is Op.EPSILON else laws.WITHIN_CHOICE
+            self._record(in_union if node.op is UNION else laws.WITHIN_STAR, node, rest, put(rest))
+            node = rest
+        return node
+
+    def _term(self, node: Node) -> Regex:
+        return fold(node, flattened, apply_operator, self._terms)
 
     def replay(self, stages: Sequence[Form], rounds: Sequence[Round], result: Form) -> None:
         """From the tree to the first stage, through the rounds to the last, and on to the term's form."""

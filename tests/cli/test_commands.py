@@ -1,5 +1,7 @@
 import json
+import os
 import re
+import time
 
 import pytest
 
@@ -259,3 +261,33 @@ def test_grading_points_out_another_notation_and_foreign_letters(tmp_path):
     marks = run("grade", "(a|b)*", tmp_path, "--json").objects
     assert [mark["status"] for mark in marks] == ["correct", "wrong", "correct"]
     assert marks[1]["reason"] == "uses 'U', which the reference does not"
+
+
+def test_a_result_that_names_fewer_symbols_says_what_its_alphabet_is():
+    assert "range over [ab]" in run("simplify", "Σ*a+ba").err
+    assert run("simplify", "Σ*ab+bab").err == ""
+
+
+@pytest.mark.parametrize(("text", "size"), [("Σ*aΣ*&Σ*bΣ*", 13), ("(a^{100})*&(a^{150})*", 3)])
+def test_the_default_is_no_larger_than_plain(text, size):
+    assert run("simplify", text, "--json").objects[0]["size"] == size
+
+
+def test_absorption_is_shown_before_factoring_hides_it():
+    steps = run("simplify", "ε+1*(011)*(1*(011)*)*", "--steps", "--json").objects[0]["steps"]
+    assert [step["regex"] for step in steps[:2]] == ["ε+(011)*(1*(011)*)*", "ε+(1*(011)*)*"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a POSIX timer")
+def test_work_that_never_looks_at_the_clock_is_cut_off(monkeypatch):
+    monkeypatch.setattr("regalg.cli.alarm._GRACE_SECONDS", 0.01)
+    monkeypatch.setattr("regalg.cli.deciding.equivalent", lambda *_: time.sleep(30))
+    done = run("equiv", "a", "a", "--timeout", "0.01")
+    assert (done.code, done.out) == (3, "")
+    assert "--timeout" in done.err
+
+
+def test_a_timeout_does_not_change_a_picture(tmp_path):
+    run("dfa", "a*é", "-o", tmp_path / "free.svg")
+    run("dfa", "a*é", "-o", tmp_path / "timed.svg", "--timeout", "100")
+    assert (tmp_path / "timed.svg").read_bytes() == (tmp_path / "free.svg").read_bytes()

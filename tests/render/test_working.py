@@ -101,13 +101,6 @@ def test_a_disagreement_shows_its_witness():
     assert text.endswith("The constructions disagree.")
 
 
-def test_a_verdict_names_the_side():
-    verdict = regalg.equivalent(regalg.parse("aa*"), regalg.parse("a*"))
-    assert (
-        render_working([verdict], "text") == "No. A shortest word in the right operand only: the empty word"
-    )
-
-
 def test_only_text_leaves_the_result_to_the_command():
     dfa = regalg.derivative_dfa(regalg.parse("ab"))
     assert render_working([dfa], "markdown").endswith(render_automaton(dfa, "markdown"))

@@ -11,6 +11,7 @@ from typing import cast
 import lark
 from lark import Token
 
+from regalg.budget import check_clock
 from regalg.core.charset import CharSet
 from regalg.core.constructors import MAX_COUNT
 from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, joined, leaf
@@ -22,6 +23,8 @@ from regalg.notations.textbook.letters import RESERVED, read_class, read_letter
 MATH_MODE = re.compile(r"(\s*)(?:\\\((.*)\\\)|\\\[(.*)\\\])\s*", re.DOTALL)
 _DOLLAR_OR_QUOTED = re.compile(r"\\.|\[(?:\\.|[^\]\\])*+\]?|\$", re.DOTALL)
 _STARRED_DIGIT_SET = re.compile(r"\{\s*[0-9]\s*,\s*[0-9]\s*\}\s*(?:\^\s*\{?\s*)?(?:[*∗＊⋆]|\\ast|\\star)")
+
+_LETTERS_BETWEEN_CLOCK_CHECKS = 4096
 
 # A run of letters stays a list until a concatenation takes it in.
 Factor = Node | list[Node]
@@ -37,6 +40,7 @@ class Reading:
         self.has_complement = False
         self.has_sigma = False
         self._leaves: dict[str, Node] = {}
+        self._letters_read = 0
         token = _reading.set(self)
         try:
             self.tree = cast(Node, _parser().parse(_without_math_mode(text)))
@@ -49,6 +53,9 @@ class Reading:
         return ParseError(message, self.text, (token.start_pos or 0) + offset)
 
     def letter(self, letter: str, token: Token, offset: int = 0) -> Node:
+        self._letters_read += 1
+        if self._letters_read % _LETTERS_BETWEEN_CLOCK_CHECKS == 0:
+            check_clock("reading the expression")
         if letter not in self._leaves:
             self._leaves[letter] = self.listed(CharSet.single(letter), token, offset)
         return self._leaves[letter]

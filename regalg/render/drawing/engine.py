@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import os
 import shutil
+import subprocess
+import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import graphviz
 
-from regalg.budget import check_clock
-from regalg.errors import RegalgError
+from regalg.budget import check_clock, current_limits
+from regalg.errors import LimitError, RegalgError
 
 _PNG_DOTS_PER_INCH = 144
 # Graphviz keeps global state.
 _LOCK = threading.Lock()
+_LONGEST_WAIT = 10**6
+_CHILD = """
+import sys, pygraphviz
+graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
+sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot"))
+"""
 
 
 def run_graphviz(source: str, output_format: str) -> bytes:
@@ -27,7 +36,7 @@ def run_graphviz(source: str, output_format: str) -> bytes:
         if shutil.which("dot"):
             return bytes(graphviz.pipe("dot", output_format, source.encode(), quiet=True))
         return _run_bundled(source, output_format)
-    except (graphviz.CalledProcessError, OSError, ValueError) as error:
+    except (subprocess.CalledProcessError, OSError, ValueError) as error:
         raise RegalgError(f"Graphviz could not draw the picture: {error}") from error
 
 
@@ -42,8 +51,24 @@ def _run_bundled(source: str, output_format: str) -> bytes:
             "drawing needs Graphviz: run pip install pygraphviz (regalg's extra draw), "
             "or put Graphviz's dot on PATH (.dot and .mmd files need neither)"
         )
+    if (deadline := current_limits().deadline) is not None:
+        return _run_in_child(source, output_format, deadline)
     with _LOCK, _without_warnings():
         return bytes(pygraphviz.AGraph(string=source).draw(format=output_format, prog="dot"))
+
+
+def _run_in_child(source: str, output_format: str, deadline: float) -> bytes:
+    """A layout inside this process cannot be interrupted, so one with a deadline gets its own."""
+    command = [sys.executable, "-P", "-c", _CHILD, output_format]
+    seconds = min(max(deadline - time.monotonic(), 0), _LONGEST_WAIT)
+    try:
+        return subprocess.run(
+            command, input=source.encode(), capture_output=True, check=True, timeout=seconds
+        ).stdout
+    except subprocess.TimeoutExpired:
+        raise LimitError(
+            f"drawing ran past the timeout of {current_limits().timeout:g} s", "timeout"
+        ) from None
 
 
 @contextmanager
