@@ -66,6 +66,7 @@ class Search:
         self.floor = 0
         self._rewriter, self._languages, self._language = rewriter, languages, language
         self._make, self._work = rewriter.make, rewriter.make.work
+        self._letters = sum(1 << letter for letter in language.letters)
         self._contexts: Contexts | None = None
         self._guesses: dict[Form, list[Form]] = {}
         self._harmless: dict[tuple[Form, int, int], list[Form]] = {}
@@ -84,7 +85,7 @@ class Search:
 
     def descend(self, route: Route) -> Route:
         """Take moves that shrink the form while there are any."""
-        while not self.is_over and is_searchable(self.offer(route).form):
+        while not self.is_over and self._has_contexts(self.offer(route).form):
             if not (smaller := self._shrink(route, self.contexts.places(route.form))):
                 break
             route = smaller
@@ -96,7 +97,8 @@ class Search:
         def expand(route: Route) -> Iterator[Route]:
             if route.form.size > self.best.form.size * 1.1 + _SLACK or not self._is_sound(route):
                 return
-            self.offer(route)
+            if not self._has_contexts(self.offer(route).form):
+                return
             places = self.contexts.places(route.form)
             if smaller := self._shrink(route, places):
                 yield self.offer(smaller)
@@ -109,6 +111,10 @@ class Search:
     def contexts(self) -> Contexts:
         self._contexts = self._contexts or Contexts(self._make, self._language)
         return self._contexts
+
+    def _has_contexts(self, form: Form) -> bool:
+        """A law such as `ε+r⁺ = r*` opens up what stood for a letter, and the DFA knows nothing of `r`."""
+        return is_searchable(form) and not form.letters & ~self._letters
 
     def _is_sound(self, route: Route) -> bool:
         if route.reason.equation or route is self._start:

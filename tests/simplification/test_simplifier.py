@@ -213,3 +213,10 @@ def test_bad_arguments_are_named():
         simplify(regalg.parse("a"), syntax="perl")
     with pytest.raises(TypeError, match=r"regalg\.parse"):
         simplify("a")
+
+
+def test_a_law_may_open_a_count_in_the_middle_of_a_search():
+    source = read(r"x?(\d+(y\d{3})*(z\d+)?|\d?(z\d+))", syntax="python")
+    result = simplify_expression(source)
+    assert result.size < len(source.text)
+    assert regalg.equivalent(regalg.parse(result.text, syntax="python"), source.term)
