@@ -107,7 +107,8 @@ class _Table:
                 changes = self._merged_moves(state[max(shared, 0) :])
             for column, target in changes:
                 if column in row:
-                    target = _joined(states[row[column]], target)
+                    old = states[row[column]]
+                    target = old + target if old[-1] < target[0] else _joined(old, target)
                 if prunes and len(target) > 1:
                     target = self._pruned(target)
                 work += len(target) >> 2
@@ -138,4 +139,4 @@ class _Table:
 
 
 def _joined(first: Sum, second: Sum) -> Sum:
-    return first + second if first[-1] < second[0] else tuple(sorted({*first, *second}))
+    return tuple(sorted({*first, *second}))

@@ -12,7 +12,7 @@ import lark
 from lark import Token
 
 from regalg.budget import check_clock
-from regalg.core.charset import CharSet
+from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.constructors import MAX_COUNT
 from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, joined, leaf
 from regalg.errors import ParseError
@@ -61,7 +61,7 @@ class Reading:
         return self._leaves[letter]
 
     def listed(self, chars: CharSet, token: Token, offset: int = 0) -> Node:
-        if outside := chars - self.alphabet:
+        if self.alphabet is not ALL_CHARS and (outside := chars - self.alphabet):
             raise self.error(f"{outside.readable()!r} is not in the alphabet", token, offset)
         self.symbols.append(chars)
         return leaf(chars)
