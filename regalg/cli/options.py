@@ -31,6 +31,18 @@ def _limit(name: str, what: str) -> click.Option:
     )
 
 
+def _checked(read: Callable[[str], object]) -> Callable[[str], object]:
+    """Pass on the reason for refusing a value, which some releases of click drop from a `ValueError`."""
+
+    def convert(text: str) -> object:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise click.BadParameter(str(error)) from None
+
+    return convert
+
+
 def _read_encoding(name: str) -> str:
     try:
         "".encode(name)
@@ -52,19 +64,23 @@ SYNTAX = _choice(
     "Default: REGALG_SYNTAX, else by the look of the operands.",
     envvar="REGALG_SYNTAX",
 )
-FLAGS = click.Option(["--flags"], type=read_flags, metavar="aimsux", help="Python's flags, such as is.")
+FLAGS = click.Option(
+    ["--flags"], type=_checked(read_flags), metavar="aimsux", help="Python's flags, such as is."
+)
 MODE = _choice(
     "--mode", ("fullmatch", "match", "search"), "The re function that defines a pattern's language."
 )
 ALPHABET = click.Option(
     ["--alphabet"],
-    type=read_alphabet,
+    type=_checked(read_alphabet),
     metavar="SYMBOLS",
     help="Such as ab or [a-z]: what words are made of, and what Σ and ~ range over. "
     "Default: the operands' symbols, or for Python patterns all of Unicode.",
 )
 NO_FILES = _switch("--no-files", "Read every operand as an expression, even x.json.")
-ENCODING = click.Option(["--encoding"], type=_read_encoding, metavar="NAME", help="The files' encoding.")
+ENCODING = click.Option(
+    ["--encoding"], type=_checked(_read_encoding), metavar="NAME", help="The files' encoding."
+)
 READING = (SYNTAX, FLAGS, MODE, ALPHABET, NO_FILES, ENCODING)
 
 STEPS = _switch("--steps", "Show the working.")
@@ -78,7 +94,9 @@ JSON = _switch("--json", "Print one JSON object a line.")
 
 LIMITS = (
     _limit("max-states", "states to explore"),
-    click.Option(["--timeout"], type=_read_seconds, metavar="SECONDS", help="Most time for one answer."),
+    click.Option(
+        ["--timeout"], type=_checked(_read_seconds), metavar="SECONDS", help="Most time for one answer."
+    ),
     _limit("max-length", "characters in an expression"),
     _limit("max-nesting", "brackets open at once"),
     _limit("max-file-size", "bytes in a file"),
