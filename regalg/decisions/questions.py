@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import product
 from typing import TYPE_CHECKING
 
 import attrs
 
 from regalg.core.constructors import EVERYTHING
-from regalg.core.terms import Complement, Empty, Intersection, Regex
+from regalg.core.terms import Complement, Empty, Intersection, Regex, Union
 from regalg.decisions.search import shortest_word
 from regalg.decisions.shortcuts import least_word
 from regalg.decisions.space import Space
@@ -38,30 +39,32 @@ class Verdict:
 
 def equivalent(a: Language, b: Language) -> Verdict:
     """Whether `a` and `b` have the same words. A witness is in exactly one of them."""
-    return _refute({"left": ([a], [b]), "right": ([b], [a])})
+    return _refute([("left", [a], [b]), ("right", [b], [a])])
 
 
 def is_subset(a: Language, b: Language) -> Verdict:
     """Whether every word of `a` is in `b`. A witness is in `a` only."""
-    return _refute({"left": ([a], [b])})
+    return _refute([("left", [a], [b])])
 
 
 def is_disjoint(a: Language, b: Language) -> Verdict:
     """Whether `a` and `b` share no word. A witness is in both."""
-    return _refute({"both": ([a, b], [])})
+    return _refute([("both", [a, b], [])])
 
 
 def is_empty(a: Language) -> Verdict:
     """Whether `a` has no word. A witness is in it."""
-    return _refute({"left": ([a], [])})
+    # A union such as `r ^ s` is empty if each part is, and a part on its own can be opened up.
+    parts: Sequence[Language] = a.parts if type(a) is Union and a.extended else [a]
+    return _refute([("left", [part], []) for part in parts])
 
 
-def _refute(questions: dict[str, tuple[list[Language], list[Language]]]) -> Verdict:
+def _refute(questions: Sequence[tuple[str, list[Language], list[Language]]]) -> Verdict:
     """Look for a word that is in all the first languages of a question and in none of the second.
 
-    Each question is keyed by the side that would accept its word.
+    Each question starts with the side that would accept its word.
     """
-    opened = [(side, *_open(*question)) for side, question in questions.items()]
+    opened = [(side, *_open(wanted, unwanted)) for side, wanted, unwanted in questions]
     opened = [
         (side, wanted, unwanted) for side, wanted, unwanted in opened if set(wanted).isdisjoint(unwanted)
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from regalg.notations.reading import read
 # Past this many states, a lazy search for witnesses is the better bet.
 _LARGEST_DFA = 2_000
 _LANGUAGES_REMEMBERED = 50_000
+_COMBINING_ACCENTS = CharSet.between("\u0300", "\u036f")
 _HTML = re.compile(r"<(p|div|span|b|strong|code|pre)\b.*</\1>(?:&nbsp;|<br ?/?>)*", re.DOTALL)
 
 # For each state, whether it accepts, and its edges.
@@ -102,6 +104,9 @@ class Marker:
         # In a Python pattern the tags may be meant.
         if syntax == "textbook" and _HTML.fullmatch(text):
             text = text_of_html(text).strip()
+        # Some systems save é as e and an accent, which would be two symbols.
+        if syntax == "textbook" and not text.isascii() and not symbols & _COMBINING_ACCENTS:
+            text = unicodedata.normalize("NFC", text)
         if not text:
             raise ParseError("there is no answer")
         if "\n" in text:

@@ -147,3 +147,8 @@ def test_the_benchmark_problems():
             assert not any(re.fullmatch(text, witness) for text in problem["none"]), problem["name"]
         elif witness is not None:
             assert term.matches(witness), problem["name"]
+
+
+def test_a_symmetric_difference_is_as_easy_as_equivalence():
+    with limits(max_states=5000):
+        assert is_empty(parse("(a+b)*a(a+b)^{40}") ^ parse("(a+b)*a(a+b)^{39}(a+b)"))

@@ -109,3 +109,7 @@ def test_an_interrupt_ends_the_workers():
     with regalg.limits(max_states=10**7), pytest.raises(KeyboardInterrupt):
         statuses(REFERENCE, "a", COSTLY, jobs=2, on_progress=interrupt)
     assert multiprocessing.active_children() == before
+
+
+def test_a_decomposed_accent_is_one_letter():
+    assert grade("é*", {"s1": "e\u0301*"}).marks[0].status == "correct"
