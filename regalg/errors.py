@@ -8,6 +8,11 @@ _EXCERPT_RADIUS = 36
 class RegalgError(Exception):
     """The base of every error that regalg raises about its input."""
 
+    @property
+    def summary(self) -> str:
+        """The error on one line."""
+        return str(self)
+
 
 class LocatedError(RegalgError):
     """An error that may point into a text: `position` is an index into `text`, which came from `source`."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
 from regalg.automata.lazy import Mapped
 from regalg.budget import Meter
@@ -44,6 +45,10 @@ def derivative_dfa(term: Regex, *, alphabet: Iterable[str | CharSet] = ()) -> DF
         is_trim=not term.extended,
     )
     return dfa.trim()
+
+
+def dfa_of(language: Regex | Automaton) -> DFA:
+    return derivative_dfa(language) if isinstance(language, Regex) else language.determinize()
 
 
 class _Table:

@@ -12,7 +12,7 @@ from regalg.cli.operands import Line
 from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED, YES, Settings
 from regalg.cli.terminal import complain, input_lines, note, say, say_json
 from regalg.core.charset import CharSet
-from regalg.errors import LimitError, LocatedError, RegalgError
+from regalg.errors import LimitError, RegalgError
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
@@ -50,25 +50,34 @@ def answer_each(settings: Settings, arguments: Sequence[str], solve: Solver) -> 
         raise RegalgError("only one operand can be -, standard input")
     if settings.output:
         raise RegalgError("-o writes one answer, so it cannot be used with -; redirect the output")
-    worst = YES
-    noted: dict[str, None] = {}
-    for number, line in enumerate(input_lines(current_limits().max_length), 1):
+    noted: set[str] = set()
+
+    def solve_line(number: int, line: str) -> int:
         if not line.strip() and settings.syntax != "python":
-            continue
+            return YES
+        filled = [Line(line) if argument == "-" else argument for argument in arguments]
+        return solve(filled, partial(_note_once, noted, number))
+
+    return answer_lines(settings, current_limits().max_length, solve_line)
+
+
+def answer_lines(settings: Settings, longest: int, solve: Callable[[int, str], int]) -> int:
+    """Solve each numbered line of stdin under limits of its own. Returns the highest exit code."""
+    worst = YES
+    for number, line in enumerate(input_lines(longest), 1):
         try:
             with settings.limited():
-                filled = [Line(line) if argument == "-" else argument for argument in arguments]
-                code = solve(filled, partial(_note_once, noted, number))
+                code = solve(number, line)
         except RegalgError as error:
-            code = report(settings, error, number)
+            code = _report(settings, error, number)
         worst = max(worst, code)
     return worst
 
 
-def _note_once(noted: dict[str, None], number: int, text: str) -> None:
+def _note_once(noted: set[str], number: int, text: str) -> None:
     if text not in noted:
         note(f"line {number}: {text}")
-        noted[text] = None
+        noted.add(text)
     if len(noted) > 1000:
         noted.clear()
 
@@ -77,11 +86,11 @@ def exit_code(error: RegalgError) -> int:
     return LIMIT_REACHED if isinstance(error, LimitError) else BAD_INPUT
 
 
-def report(settings: Settings, error: RegalgError, line: int) -> int:
+def _report(settings: Settings, error: RegalgError, line: int) -> int:
     """Report a bad line of a batch. It still gets a line of output, so that answers stay beside questions."""
     complain(f"line {line}: {error}")
     if settings.json:
-        say_json({"error": error.summary if isinstance(error, LocatedError) else str(error), "line": line})
+        say_json({"error": error.summary, "line": line})
     else:
         say("")
     return exit_code(error)
@@ -100,7 +109,7 @@ def deliver(settings: Settings, answer: Answer) -> int:
 def _working(answer: Answer, style: str) -> str:
     from regalg.render.working import render_working
 
-    return render_working(answer.working, style, syntax=answer.syntax, alphabet=answer.alphabet).rstrip("\n")
+    return render_working(answer.working, style, syntax=answer.syntax, alphabet=answer.alphabet)
 
 
 def _data(settings: Settings, answer: Answer) -> Mapping[str, object]:

@@ -24,7 +24,7 @@ from regalg.core.charset import CharSet
 from regalg.files.json_format import to_json
 from regalg.files.table_format import format_table
 from regalg.notations.expression import Expression
-from regalg.render.blocks import Heading
+from regalg.render.blocks import Heading, counted
 
 # A larger alphabet is shown as classes of letters that behave alike, not as a column for each.
 _MOST_LETTER_COLUMNS = 128
@@ -43,7 +43,7 @@ def _columns(settings: Settings, operands: Operands) -> list[CharSet]:
 
 def _deliver(settings: Settings, operands: Operands, automaton: Automaton, working: Sequence[object]) -> int:
     answer = Answer(
-        lambda: format_table(automaton).rstrip("\n"),
+        lambda: format_table(automaton),
         lambda: to_json(automaton),
         syntax=operands.syntax,
         alphabet=operands.alphabet,
@@ -160,7 +160,7 @@ def check(settings: Settings, a: str) -> int:
         operands = read_operands(settings, arguments, on_note=note)
         result = cross_check(operands.items[0])
         count = len(result.by_subsets.states)
-        lines = [f"{result.first_route}: a minimal DFA of {count:,} state{'s' * (count != 1)}"]
+        lines = [f"{result.first_route}: a minimal DFA of {counted(count, 'state')}"]
         for comparison in result.comparisons:
             verdict = comparison.verdict
             if verdict.witness is not None:

@@ -8,11 +8,11 @@ from functools import lru_cache
 import click
 
 from regalg.budget import current_limits
-from regalg.cli.answering import Answer, Note, answer_each, deliver, report
+from regalg.cli.answering import Answer, Note, answer_each, answer_lines, deliver
 from regalg.cli.operands import Operands, read_operands
 from regalg.cli.options import FORMAT, READING, STEPS, command
 from regalg.cli.settings import NO, YES, Settings
-from regalg.cli.terminal import input_lines, note
+from regalg.cli.terminal import note
 from regalg.cli.wording import describe_word, read_word
 from regalg.core.terms import Regex
 from regalg.errors import LimitError, RegalgError
@@ -55,17 +55,14 @@ def _match_lines(settings: Settings, a: str) -> int:
     def over(symbols: str) -> Operands:
         return read_operands(settings, [a], symbols, lambda _: None) if symbols else operands
 
-    worst, limit = YES, current_limits().max_file_size
-    for number, line in enumerate(input_lines(limit), 1):
-        try:
-            with settings.limited():
-                if len(line) > limit:
-                    raise LimitError(f"the word is longer than {limit:,} characters", "max_file_size")
-                code = _match(settings, over("".join(sorted(set(line))) if grows else ""), line)
-        except RegalgError as error:
-            code = report(settings, error, number)
-        worst = max(worst, code)
-    return worst
+    limit = current_limits().max_file_size
+
+    def solve(_: int, line: str) -> int:
+        if len(line) > limit:
+            raise LimitError(f"the word is longer than {limit:,} characters", "max_file_size")
+        return _match(settings, over("".join(sorted(set(line))) if grows else ""), line)
+
+    return answer_lines(settings, limit, solve)
 
 
 def _match(settings: Settings, operands: Operands, argument: str) -> int:

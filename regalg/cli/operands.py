@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from regalg.cli.settings import Settings
 from regalg.cli.terminal import note
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.core.tree import tree_of
 from regalg.errors import LocatedError, ParseError, RegalgError
 from regalg.notations.expression import Expression
 from regalg.notations.reading import check_input, read
@@ -57,8 +56,7 @@ class Operands(NamedTuple):
             return item
         from regalg.conversion.best import to_regex
 
-        term = to_regex(item)
-        return Expression(term.to_string(self.syntax), self.syntax, tree_of(term), term)
+        return Expression.of(to_regex(item), self.syntax)
 
 
 def read_operands(
@@ -87,9 +85,11 @@ def read_operands(
                 message = f"{error.message} (read as a Python pattern; see --syntax)"
                 raise type(error)(message, error.text, error.position) from None
             raise
-    if any(isinstance(item, Expression) and item.needs_alphabet for item in items):
-        alphabet = settings.alphabet or CharSet.union_of([CharSet.of(words), *map(_symbols, items)])
-        if settings.alphabet is None and len(alphabet) < 2:
+    if settings.alphabet is None and any(
+        isinstance(item, Expression) and item.needs_alphabet for item in items
+    ):
+        alphabet = CharSet.union_of([CharSet.of(words), *map(_symbols, items)])
+        if len(alphabet) < 2:
             on_note(
                 f"Σ and ~ range over the operands' symbols, {{{''.join(alphabet)}}}; --alphabet sets them"
             )

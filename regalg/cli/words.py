@@ -9,7 +9,7 @@ from random import Random
 
 import click
 
-from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.brzozowski import dfa_of
 from regalg.automata.words import Words
 from regalg.budget import check_clock, check_output
 from regalg.cli.answering import Note, answer_each
@@ -18,7 +18,6 @@ from regalg.cli.options import READING, command
 from regalg.cli.settings import YES, Settings
 from regalg.cli.terminal import say, say_json
 from regalg.cli.wording import listed_word
-from regalg.core.terms import Regex
 from regalg.errors import RegalgError
 
 _DEFAULT_LIMIT = 20
@@ -64,7 +63,7 @@ def words(
     def solve(arguments: Sequence[str], note: Note) -> int:
         operands = read_operands(settings, arguments, on_note=note)
         (language,) = operands.languages
-        found = Words(derivative_dfa(language) if isinstance(language, Regex) else language.determinize())
+        found = Words(dfa_of(language))
         lengths = found.lengths(length or 0, longest)
         endless = longest is None and not found.is_finite()
         if count:

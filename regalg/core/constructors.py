@@ -33,6 +33,7 @@ __all__ = [
     "complement",
     "concat",
     "intersection",
+    "multiplied_counts",
     "optional",
     "rebuild",
     "repeat",
@@ -145,20 +146,23 @@ def repeat(body: Regex, low: int, high: int | None) -> Regex:
     if low == 0 and high is None:
         return star(body)
     body = _without_epsilon(body)
-    while type(body) is Repeat and (counts := _multiplied(body, low, high)):
+    while type(body) is Repeat and (counts := multiplied_counts(body.low, body.high, low, high)):
         body, (low, high) = body.body, counts
     return star(body) if low == 0 and high is None else make_repeat(body, low, high)
 
 
-def _multiplied(inner: Repeat, low: int, high: int | None) -> tuple[int, int | None] | None:
-    """The counts of one repeat equal to `inner{low,high}`, unless they would have gaps or be too large."""
-    if low != high and inner.low > 1:
+def multiplied_counts(
+    inner_low: int, inner_high: int | None, low: int, high: int | None
+) -> tuple[int, int | None] | None:
+    """The counts of one repeat equal to two nested ones, unless they would have gaps or be too large."""
+    # Later gaps are no wider than the first.
+    if low != high and inner_low > 1:
         if low == 0:
             return None
-        if inner.high is not None and (low + 1) * inner.low > low * inner.high + 1:
+        if inner_high is not None and (low + 1) * inner_low > low * inner_high + 1:
             return None
-    least = low * inner.low
-    most = None if high is None or inner.high is None else high * inner.high
+    least = low * inner_low
+    most = None if high is None or inner_high is None else high * inner_high
     return (least, most) if max(least, most or 0) <= MAX_COUNT else None
 
 

@@ -123,6 +123,13 @@ def split_lines(text: str) -> list[str]:
     return re.split(r"\r\n|\r|\n", text)
 
 
+def without_trailing_space(pattern: str) -> str:
+    """Editors leave spaces at the ends of lines, so only an escaped one counts."""
+    trimmed = pattern.rstrip()
+    is_escaped = (len(trimmed) - len(trimmed.rstrip("\\"))) % 2
+    return pattern[: len(trimmed) + is_escaped]
+
+
 def _wide_encoding(sample: bytes) -> str | None:
     """UTF-16 or UTF-32 with no mark, from where the zero bytes of its ASCII characters fall."""
     zeros = tuple(8 * sample[offset::4].count(0) > len(sample) for offset in range(4))

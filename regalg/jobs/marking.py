@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.brzozowski import dfa_of
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
 from regalg.budget import Limits, current_limits, limits, under
@@ -16,9 +16,9 @@ from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
 from regalg.core.tree import tree_size
 from regalg.decisions.questions import is_subset
-from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
+from regalg.errors import LimitError, ParseError, RegalgError
 from regalg.files.loading import read_content
-from regalg.files.text import OnNote
+from regalg.files.text import OnNote, without_trailing_space
 from regalg.jobs.submissions import Work, text_of_html
 from regalg.notations.expression import Expression
 from regalg.notations.reading import read
@@ -81,7 +81,7 @@ class Marker:
                 item = self._read(work, notes.append)
             except RegalgError as error:
                 return Finding(
-                    "undecided" if isinstance(error, LimitError) else "invalid", reason=_why(error)
+                    "undecided" if isinstance(error, LimitError) else "invalid", reason=error.summary
                 )
             finding = self._judge(item.term if isinstance(item, Expression) else item)
         # A foreign letter is mostly an operator spelt another way, such as U for union.
@@ -100,7 +100,7 @@ class Marker:
         if work.suffix is not None:
             return read_content(work.text, work.suffix, on_note)
         syntax, flags, mode, alphabet, symbols, keeps_spaces = self._notation
-        text = work.text if keeps_spaces else _trimmed(work.text)
+        text = work.text if keeps_spaces else without_trailing_space(work.text.lstrip())
         # In a Python pattern the tags may be meant.
         if syntax == "textbook" and _HTML.fullmatch(text):
             text = text_of_html(text).strip()
@@ -119,9 +119,7 @@ class Marker:
     def _judge(self, answer: Regex | Automaton) -> Finding:
         try:
             with limits(max_states=min(_LARGEST_DFA, current_limits().max_states)):
-                dfa = (
-                    derivative_dfa(answer) if isinstance(answer, Regex) else answer.determinize()
-                ).minimize()
+                dfa = dfa_of(answer).minimize()
         except LimitError:
             return self._compare(answer)._replace(language=answer if isinstance(answer, Regex) else None)
         language = _canonical(dfa)
@@ -141,7 +139,7 @@ class Marker:
                 witnesses.append(is_subset(smaller, larger).witness)
             except LimitError as error:
                 witnesses.append(None)
-                reason = _why(error)
+                reason = error.summary
         status = "wrong" if witnesses != [None, None] else "undecided" if reason else "correct"
         return Finding(status, witnesses[0], witnesses[1], reason)
 
@@ -166,14 +164,3 @@ def _canonical(dfa: DFA) -> Canonical:
 def _automaton(language: Canonical) -> Automaton:
     final = frozenset(state for state, (accepts, _) in enumerate(language) if accepts)
     return NFA(tuple(map(str, range(len(language)))), (0,), final, [edges for _, edges in language])
-
-
-def _trimmed(text: str) -> str:
-    """The text without white space round it, except a last space that a backslash escapes."""
-    kept = text.strip()
-    is_escaped = (len(kept) - len(kept.rstrip("\\"))) % 2
-    return text.lstrip()[: len(kept) + is_escaped]
-
-
-def _why(error: RegalgError) -> str:
-    return error.summary if isinstance(error, LocatedError) else str(error)

@@ -6,7 +6,7 @@ import attrs
 
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.terms import Regex
-from regalg.core.tree import Node
+from regalg.core.tree import Node, tree_of
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -29,3 +29,8 @@ class Expression:
     # For textbook notation: whether Σ, a negated class or a complement occurs, and the symbols named.
     needs_alphabet: bool = False
     symbols: CharSet = NO_CHARS
+
+    @staticmethod
+    def of(term: Regex, syntax: str) -> Expression:
+        """A term, as if its printed form had been read."""
+        return Expression(term.to_string(syntax), syntax, tree_of(term), term)

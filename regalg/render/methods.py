@@ -20,7 +20,7 @@ from regalg.conversion.kleene import kleene_recursion
 from regalg.notations.expression import Expression
 from regalg.render.blocks import Heading
 from regalg.render.notation import Notation, within_limit
-from regalg.render.subjects import Source, Subject, deterministic, expression_of, notation_of, source_of
+from regalg.render.subjects import Source, Subject, deterministic, notation_of, source_of
 from regalg.render.working import blocks_of, write
 from regalg.simplification.simplifier import simplify_expression
 
@@ -88,7 +88,7 @@ def working(
     elif method == "check":
         records = [cross_check(source)]
     else:
-        expression = source if isinstance(source, Expression) else expression_of(to_regex(source), syntax)
+        expression = source if isinstance(source, Expression) else Expression.of(to_regex(source), syntax)
         records = [_from_an_expression(expression, method)]
     return Working(records, notation_of(source, syntax))
 

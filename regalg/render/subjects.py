@@ -8,7 +8,6 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
 from regalg.core.terms import Regex
-from regalg.core.tree import tree_of
 from regalg.notations.expression import Expression
 from regalg.notations.reading import read
 from regalg.render.notation import Notation
@@ -21,11 +20,7 @@ def source_of(subject: Subject, syntax: str) -> Source:
     """Text keeps its tree as written."""
     if isinstance(subject, Automaton):
         return subject
-    return expression_of(subject, syntax) if isinstance(subject, Regex) else read(subject, syntax=syntax)
-
-
-def expression_of(term: Regex, syntax: str) -> Expression:
-    return Expression(term.to_string(syntax), syntax, tree_of(term), term)
+    return Expression.of(subject, syntax) if isinstance(subject, Regex) else read(subject, syntax=syntax)
 
 
 def notation_of(source: Source, syntax: str) -> Notation:

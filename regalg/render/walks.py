@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.brzozowski import dfa_of
 from regalg.automata.nfa import NFA
 from regalg.automata.pairs import reachable_pairs
 from regalg.budget import check_output
@@ -32,10 +32,7 @@ def walk_blocks(word: str, walkers: Mapping[str, Regex | Automaton]) -> Iterator
 
 def pair_blocks(left: Regex | Automaton, right: Regex | Automaton, conclusion: str) -> Iterator[Block]:
     """Both minimal DFAs, and every pair of states that one word can lead them to."""
-    dfas = [
-        (derivative_dfa(side) if isinstance(side, Regex) else side.determinize()).minimize()
-        for side in (left, right)
-    ]
+    dfas = [dfa_of(side).minimize() for side in (left, right)]
     yield Heading("Both minimal DFAs, side by side")
     for side, dfa in zip(("left", "right"), dfas, strict=True):
         yield Sentence(f"The {side}:")

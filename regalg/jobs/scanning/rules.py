@@ -9,7 +9,7 @@ import attrs
 
 from regalg.core.terms import Regex
 from regalg.errors import LocatedError, ParseError, UnsupportedError
-from regalg.files.text import OnNote, split_lines
+from regalg.files.text import OnNote, split_lines, without_trailing_space
 from regalg.notations.python.assertions.scope import outside_assertion
 from regalg.notations.reading import read
 
@@ -37,7 +37,8 @@ def make_rule(
     try:
         expression = read(pattern, syntax="python", flags=flags)
         pattern, flags = expression.text, expression.flags
-        if outside := outside_assertion(pattern, flags):
+        has_assertion = not {"anchors", "lookaround"}.isdisjoint(expression.features)
+        if has_assertion and (outside := outside_assertion(pattern, flags)):
             construct, position = outside
             raise UnsupportedError(
                 f"{construct} looks outside the token, and a rule sees only its token: remove it",
@@ -70,15 +71,8 @@ def read_rules(text: str, flags: int, on_note: OnNote) -> tuple[list[Rule], list
         else:
             if stray := _STRAY.search(rest[0]):
                 on_note(f"line {number}: {stray[0].strip()!r} is read as part of the pattern of {name}")
-            rules.append(make_rule(name, _without_trailing_space(rest[0]), number, flags, on_note, "line"))
+            rules.append(make_rule(name, without_trailing_space(rest[0]), number, flags, on_note, "line"))
     return rules, skipped
-
-
-def _without_trailing_space(pattern: str) -> str:
-    """Editors leave spaces at the ends of lines, so only an escaped one counts."""
-    trimmed = pattern.rstrip()
-    is_escaped = (len(trimmed) - len(trimmed.rstrip("\\"))) % 2
-    return pattern[: len(trimmed) + is_escaped]
 
 
 def check_names(rules: Sequence[Rule], skipped: Sequence[str]) -> None:

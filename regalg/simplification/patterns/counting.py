@@ -7,7 +7,7 @@ from itertools import groupby
 from math import inf
 from operator import is_
 
-from regalg.core.constructors import MAX_COUNT
+from regalg.core.constructors import multiplied_counts
 from regalg.notations.python.forms import FAIL, NOTHING, Form, Forms, Kind, Slot
 from regalg.notations.python.runs import Run, find_runs, run_of, shortest, with_runs_merged
 from regalg.simplification.patterns.languages import Languages
@@ -34,8 +34,8 @@ def shorten_repeat(languages: Languages, form: Form, slot: Slot) -> Iterator[Mov
     if body is NOTHING or body.atom == FAIL:
         yield Move("repeating nothing", None, body if low else NOTHING)
     inner = as_run(body)
-    if inner.base is not body and (product := _multiplied(inner, low, high)):
-        yield Move("nested counts multiply", None, shortest(forms, product), hopeful=True)
+    if inner.base is not body and (counts := multiplied_counts(inner.low, inner.high, low, high)):
+        yield Move("nested counts multiply", None, shortest(forms, Run(inner.base, *counts)), hopeful=True)
     if languages.nullable(body):
         if high == 1:
             yield Move("the part can be empty already", None, body)
@@ -46,15 +46,6 @@ def shorten_repeat(languages: Languages, form: Form, slot: Slot) -> Iterator[Mov
             flat = forms.repeat(either(forms, pieces), low, None)
             yield Move("the outer repeat does the work of the inner ones", None, flat, hopeful=True)
     yield Move("a shorter way to write the count", None, shortest(forms, Run(body, low, high)))
-
-
-def _multiplied(inner: Run, low: int, high: int | None) -> Run | None:
-    """One run equal to `low` to `high` copies of `inner`, unless its counts would have a gap."""
-    # Later gaps are no wider than the first.
-    if low != high and (low + 1) * inner.low > (low and low * (inner.high or inf)) + 1:
-        return None
-    most = None if high is None or inner.high is None else high * inner.high
-    return Run(inner.base, low * inner.low, most) if max(low * inner.low, most or 0) <= MAX_COUNT else None
 
 
 def _pieces(languages: Languages, body: Form) -> list[Form]:

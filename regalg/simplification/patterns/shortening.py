@@ -13,6 +13,7 @@ from regalg.simplification.patterns.likeness import in_case_of
 from regalg.simplification.patterns.source import Source
 from regalg.simplification.patterns.working import replay
 from regalg.simplification.steps import Rewrite, Simplification
+from regalg.simplification.work import effort_named
 
 _MOST_STEPS = 100
 _MOST_CHARACTERS_OF_WORKING = 50_000
@@ -24,8 +25,7 @@ def shorten_pattern(expression: Expression, *, effort: str = "normal", steps: bo
     >>> print(shorten_pattern(read_pattern(r"^(?:\d+\w+)$")).text)
     \d\w+
     """
-    if effort not in EFFORTS:
-        raise ValueError(f"effort must be one of {', '.join(EFFORTS)}, not {effort!r}")
+    effort_named(effort)
     unchanged = Simplification(expression, expression.term, expression.text, len(expression.text))
     try:
         job = Job(expression, EFFORTS[effort])
