@@ -128,7 +128,7 @@ def simplify(
         from regalg.api.simplify import simplified
 
         return simplified(term.cleaned(), effort=effort, plain=plain, to=syntax)
-    from regalg.simplification import simplifier
+    from regalg import simplifier
 
     return simplifier.simplify(term, effort=effort, syntax=syntax, plain=plain)
 

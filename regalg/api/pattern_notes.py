@@ -9,7 +9,7 @@ from regalg.notations.python.parser import parse_pattern
 from regalg.notations.textbook.neutral import print_neutral
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.tree import WrittenPattern
-from regalg.simplification.patterns.side_effects import finds_other_spans, lost_features, searches_slower
+from regalg.rewriting.shorten.side_effects import finds_other_spans, lost_features, searches_slower
 from regalg.simplification.steps import Simplification
 
 _ADVICE = "for a pattern to paste over the input, pass --same groups"

@@ -12,8 +12,8 @@ from regalg.notations.expression import Expression
 from regalg.notations.registry import notation_named
 from regalg.notations.textbook.neutral import print_neutral
 from regalg.patterns.tree import WrittenPattern
-from regalg.simplification.simplifier import simplify_expression
 from regalg.simplification.steps import Simplification
+from regalg.simplifier import simplify_expression
 
 
 def simplify(
@@ -58,12 +58,12 @@ def _answered(
 
         notes = notes_on_shortening(result, operands.options.functions)
     elif to and notation_named(to).is_pattern and not notation_named(source.syntax).is_pattern:
-        from regalg.simplification.patterns.reprinting import no_slower_as_pattern
+        from regalg.rewriting.shorten.reprinting import no_slower_as_pattern
 
         result = no_slower_as_pattern(result, effort, plain=plain)
     elif is_answered_neutrally(operands, to) and (pattern := _as_pattern(source.text)):
         from regalg.api.pattern_notes import notes_on_neutral_answer
-        from regalg.simplification.patterns.reprinting import no_slower_as_neutral
+        from regalg.rewriting.shorten.reprinting import no_slower_as_neutral
 
         found = no_slower_as_neutral(result, effort, pattern)
         if found and _is_a_gain(found):

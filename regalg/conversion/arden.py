@@ -19,7 +19,7 @@ from regalg.automata.nfa import NFA
 from regalg.conversion.elimination import indices_in_order
 from regalg.core.constructors import EMPTY, concat, star
 from regalg.core.terms import Regex
-from regalg.simplification.simplifier import simplify
+from regalg.simplifier import simplify
 
 
 @attrs.frozen

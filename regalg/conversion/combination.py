@@ -16,8 +16,8 @@ from regalg.errors import LimitError
 from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.notations.reading import read
-from regalg.simplification.simplifier import simplify_expression
 from regalg.simplification.steps import Simplification
+from regalg.simplifier import simplify_expression
 
 # A pattern that comes from a larger DFA would be far longer than one with lookaheads.
 _MOST_STATES_WITHOUT_LOOKAHEAD = 5_000

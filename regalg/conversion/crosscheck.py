@@ -26,7 +26,7 @@ from regalg.core.traversal import fold
 from regalg.decisions.questions import Verdict, equivalent
 from regalg.errors import LimitError
 from regalg.notations.expression import Expression
-from regalg.simplification.simplifier import simplify
+from regalg.simplifier import simplify
 
 T = TypeVar("T")
 

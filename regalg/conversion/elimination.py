@@ -11,7 +11,7 @@ from regalg.automata.automaton import Automaton, fresh_name
 from regalg.automata.gnfa import END, GNFA, START
 from regalg.core.terms import Regex
 from regalg.errors import RegalgError
-from regalg.simplification.simplifier import simplify
+from regalg.simplifier import simplify
 
 
 @attrs.frozen

@@ -13,7 +13,7 @@ from regalg.budget import Meter
 from regalg.core.constructors import EMPTY, EPSILON, concat, star, union
 from regalg.core.terms import Regex
 from regalg.core.tree import Node, Op, joined, tree_of
-from regalg.simplification.simplifier import simplify
+from regalg.simplifier import simplify
 
 # The recursion has a cubic number of cells, so only those of exercise size get more than the cheap laws.
 _LARGEST_SIMPLIFIED_CELL = 80

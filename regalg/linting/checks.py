@@ -23,8 +23,8 @@ from regalg.patterns.cost.reasons import formula, quoted, rate, reason
 from regalg.patterns.tree import Kind, Pattern, WrittenPattern
 from regalg.phrases import in_words
 from regalg.render.costs import underlined
-from regalg.simplification.drop_in.tidying import without_alternative
-from regalg.simplification.repair.repairing import repair
+from regalg.rewriting.drop_in.tidying import without_alternative
+from regalg.rewriting.repair.repairing import repair
 
 _COST_RULES = {Rule.EXPONENTIAL, Rule.POLYNOMIAL, Rule.SLOW_SEARCH}
 _DEAD_RULES = {Rule.NEVER_MATCHES, Rule.DEAD_ALTERNATIVE, Rule.DEAD_GROUP}

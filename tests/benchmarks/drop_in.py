@@ -16,9 +16,9 @@ from regalg.errors import UnsupportedError
 from regalg.notations.python.flags import from_letters
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns import FUNCTIONS
-from regalg.simplification.drop_in.tidying import tidy
+from regalg.rewriting.drop_in.tidying import tidy
 from tests.patterns.order.judging import found_by_re
-from tests.simplification.drop_in.padding import padded, texts_for
+from tests.rewriting.drop_in.padding import padded, texts_for
 from tests.support.clock import OutOfTime, cpu_limit
 from tests.support.corpora import PATTERN_SETS, SHARED, real_patterns
 

@@ -20,10 +20,10 @@ from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.reader import read_pattern
 from regalg.patterns.atomic_groups import with_backtracking
 from regalg.patterns.tree import Kind, nodes_of, parts_of
+from regalg.rewriting.shorten.ends import without_anchors
+from regalg.rewriting.shorten.growth_guard import guarded_functions
+from regalg.rewriting.shorten.shortening import shorten_pattern
 from regalg.simplification.efforts import EFFORTS
-from regalg.simplification.patterns.ends import without_anchors
-from regalg.simplification.patterns.growth_guard import guarded_functions
-from regalg.simplification.patterns.shortening import shorten_pattern
 from tests.support.corpora import PATTERN_SETS, SHARED, real_patterns
 
 

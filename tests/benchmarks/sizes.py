@@ -17,7 +17,7 @@ from regalg.conversion.best import to_regex
 from regalg.notations.reading import read
 from regalg.simplification.efforts import EFFORTS, effort_named
 from regalg.simplification.search.run import SimplificationRun
-from regalg.simplification.simplifier import simplify_expression
+from regalg.simplifier import simplify_expression
 from tests.benchmarks import shortening
 from tests.simplification.generators import inflated, random_dfa, random_expression
 from tests.support.corpora import SHARED, rows

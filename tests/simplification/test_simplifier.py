@@ -16,8 +16,8 @@ from regalg.notations.printing import to_string
 from regalg.notations.reading import read
 from regalg.simplification.laws import named as laws
 from regalg.simplification.laws import rewriting
-from regalg.simplification.simplifier import simplify, simplify_expression
 from regalg.simplification.terms.nodes import SearchTerm
+from regalg.simplifier import simplify, simplify_expression
 from tests.simplification.generators import inflated, random_dfa, random_expression
 from tests.support.corpora import needs_shared, rows
 from tests.support.oracle import language

@@ -8,7 +8,7 @@ from regalg.core.tree import term_of
 from regalg.notations.printing import to_string
 from regalg.notations.reading import read
 from regalg.simplification.laws.named import LAWS
-from regalg.simplification.simplifier import simplify_expression
+from regalg.simplifier import simplify_expression
 from tests.simplification.generators import inflated, random_expression
 from tests.support.oracle import language
 from tests.support.strategies import trees

@@ -70,7 +70,7 @@ def _cost(pattern: WrittenPattern, functions: Sequence[str], fix: bool) -> Cost:
     worst = analysis.worst(functions)
     text, fixed, fixed_cost = describe_cost(analysis, functions), None, None
     if fix and worst.is_slow:
-        from regalg.simplification.repair.repairing import repair
+        from regalg.rewriting.repair.repairing import repair
 
         repaired = repair(analysis, functions)
         text += "\n" + describe_repair(repaired, functions)

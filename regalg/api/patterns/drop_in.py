@@ -15,7 +15,7 @@ from regalg.notations.expression import Expression
 from regalg.notations.python.reader import read_pattern
 from regalg.notations.reading import language_mode
 from regalg.notations.registry import notation_named
-from regalg.simplification.drop_in.tidying import Change, DropIn, tidy
+from regalg.rewriting.drop_in.tidying import Change, DropIn, tidy
 
 
 def drop_in(

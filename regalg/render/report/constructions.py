@@ -31,7 +31,7 @@ from regalg.render.report.model import Content, Figure, Item, Section, Slide, So
 from regalg.render.steps.cross_check import findings
 from regalg.render.transition_tables import outline, transition_table
 from regalg.render.working import blocks_of
-from regalg.simplification.simplifier import simplify_expression
+from regalg.simplifier import simplify_expression
 
 A = TypeVar("A", bound=Automaton)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from regalg.render.blocks import Block, Code, Heading, Sentence, Span, Table, Text
 from regalg.render.steps.matches import describe_agreement
-from regalg.simplification.drop_in.tidying import Change, DropIn
+from regalg.rewriting.drop_in.tidying import Change, DropIn
 
 
 def change_blocks(

@@ -10,7 +10,7 @@ from regalg.notations.reading import read
 from regalg.simplification.catalogue import lookup
 from regalg.simplification.catalogue.generation import catalogue_lines
 from regalg.simplification.catalogue.lookup import COMPLETE_TO, LETTERS, PATH, read_postfix
-from regalg.simplification.simplifier import simplify_expression
+from regalg.simplifier import simplify_expression
 from tests.simplification.helpers import optimizer_over, term_in
 from tests.support.oracle import language
 

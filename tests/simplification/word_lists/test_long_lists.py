@@ -5,8 +5,8 @@ import re
 import pytest
 
 import regalg
-from regalg.simplification.patterns import growth_guard
-from regalg.simplification.simplifier import simplify_expression
+from regalg.rewriting.shorten import growth_guard
+from regalg.simplifier import simplify_expression
 from tests.support.word_lists import inflected_words, trie_pattern
 
 WORDS = inflected_words(450)

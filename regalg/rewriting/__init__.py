@@ -1,0 +1,1 @@
+"""Rewriting patterns as written: shortening, drop-in edits and repairs."""

@@ -1,0 +1,189 @@
+r"""Simplifying a pattern so that it can be pasted over the old one.
+
+The text is edited in place, so all that no rule touches stays as its author wrote it. The rules are tried in
+a fixed order, cheapest first, and after each change from the first again. All the edits that one rule finds
+are proved together; if that fails, they are halved until the bad ones are found. Each edit shortens the text
+or makes a group plain, so the run ends.
+
+`(?:\d\d{0,})\/` becomes `(?:\d\d*)\/`, `(?:\d\d*)/`, `\d\d*/` and `\d+/`.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import attrs
+
+from regalg.errors import LimitError
+from regalg.notations.python.edits import Splice, carried_over, edited
+from regalg.patterns import FUNCTIONS
+from regalg.patterns.order.refusals import refuse_inexact
+from regalg.patterns.tree import Pattern, WrittenPattern
+from regalg.rewriting.drop_in import alternatives, assertions, classes, dead_parts, groups, repeats
+from regalg.rewriting.drop_in.draft import Draft, Proposal
+from regalg.rewriting.drop_in.referee import Referee
+
+Rule = Callable[[Draft], Iterable[Proposal]]
+
+_LOCAL_RULES: Sequence[Rule] = (
+    groups.empty_parts,
+    repeats.long_signs,
+    classes.repeated_members,
+    classes.split_ranges,
+    classes.needless_escapes,
+    classes.needless_brackets,
+    alternatives.duplicates,
+    alternatives.impossible,
+    groups.idle_groups,
+    groups.idle_openings,
+    assertions.repeated_tests,
+    repeats.written_out_copies,
+    repeats.neighbouring_repeats,
+    alternatives.empty_alternatives,
+    repeats.nested_repeats,
+)
+
+
+class Change(NamedTuple):
+    """One step: the part `before` became `after`, which left the pattern `whole`."""
+
+    reason: str
+    before: str
+    after: str
+    whole: str
+
+
+@attrs.frozen
+class DropIn:
+    """`result` can replace `source`. Unless `is_complete`, a limit kept some edits from being judged."""
+
+    source: WrittenPattern
+    result: WrittenPattern
+    is_complete: bool
+    # Each text on the way, and the edits that were made in it together.
+    _rounds: Sequence[tuple[str, Sequence[Proposal]]]
+
+    def changes(self) -> Iterator[Change]:
+        for text, proposals in self._rounds:
+            done: list[Splice] = []
+            for reason, start, end, edit, *_ in sorted(proposals, key=lambda proposal: proposal.start):
+                start, end = min(start, edit[0].start), max(end, edit[-1].end)
+                local = [Splice(first - start, last - start, new) for first, last, new in edit]
+                done = sorted((*done, *edit))
+                yield Change(reason, text[start:end], edited(text[start:end], local), edited(text, done))
+
+
+def tidy(
+    pattern: WrittenPattern,
+    same: str = "groups",
+    functions: Sequence[str] = FUNCTIONS,
+    effort: str = "normal",
+) -> DropIn:
+    r"""The pattern less what is needless. Each of `functions` gives the same "spans" or "groups" with it.
+
+    >>> from regalg.notations.python.parser import parse_pattern
+    >>> tidy(parse_pattern(r"(?P<n>\d\d{0,})(?:px|em|px)")).result.text
+    '(?P<n>\\d+)(?:px|em)'
+    """
+    refuse_inexact(pattern, with_groups=same == "groups")
+    tidier = _Tidier(Draft(pattern, same), Referee(same, functions, effort))
+    is_complete = tidier.run()
+    return DropIn(pattern, tidier.draft.pattern, is_complete, tidier.rounds)
+
+
+def without_alternative(
+    pattern: WrittenPattern, alternative: Pattern, functions: Sequence[str] = FUNCTIONS
+) -> WrittenPattern | None:
+    """The pattern less that one part of a choice, if it is proved to give the same groups, and no slower.
+
+    >>> from regalg.notations.python.parser import parse_pattern
+    >>> pattern = parse_pattern("in|int|if")
+    >>> without_alternative(pattern, pattern.root.parts[1], ["match"]).text
+    'in|if'
+    """
+    draft = Draft(pattern, "groups")
+    if not draft.is_removable(alternative):
+        return None
+    return Referee("groups", functions, "normal").allowed(
+        pattern, [dead_parts.dead_alternative(draft, alternative)]
+    )
+
+
+class _Tidier:
+    def __init__(self, draft: Draft, referee: Referee) -> None:
+        self.draft = draft
+        self.rounds: list[tuple[str, Sequence[Proposal]]] = []
+        self._referee = referee
+        self._refused: set[tuple[Splice, ...]] = set()
+
+    def run(self) -> bool:
+        """Whether every edit was judged."""
+        rules: Sequence[Rule] = (
+            *_LOCAL_RULES,
+            partial(assertions.true_assertions, self._referee),
+            partial(dead_parts.unused_alternatives, self._referee),
+            partial(dead_parts.absorbed_parts, self._referee),
+            # Last, since a dead alternative should go, and not join a class.
+            alternatives.single_characters,
+        )
+        try:
+            while any(map(self._apply, rules)):
+                pass
+        except LimitError:
+            return False
+        return not self._referee.gave_up
+
+    def _apply(self, rule: Rule) -> bool:
+        """Whether the rule changed the draft."""
+        proposals = [proposal for proposal in rule(self.draft) if proposal.edit not in self._refused]
+        while proposals:
+            if self._take_some(_compatible(proposals)):
+                return True
+            proposals = [proposal for proposal in proposals if proposal.edit not in self._refused]
+        return False
+
+    def _take_some(self, proposals: list[Proposal]) -> bool:
+        pending = [proposals]
+        while pending:
+            batch = pending.pop()
+            is_wanted = batch[0].is_wanted
+            is_ready = is_wanted is None or (len(batch) == 1 and is_wanted())
+            if is_ready and (new := self._referee.allowed(self.draft.pattern, batch)):
+                self._move_on(batch, new)
+                return True
+            identities = [proposal for proposal in batch if proposal.is_identity]
+            if len(batch) > 1 and self._referee.budget:
+                pending += batch[len(batch) // 2 :], batch[: len(batch) // 2]
+            elif 0 < len(identities) < len(batch):
+                pending.append(identities)
+            else:
+                self._refused.update(proposal.edit for proposal in batch)
+        self._refused.update(proposal.edit for proposal in proposals)
+        return False
+
+    def _move_on(self, batch: list[Proposal], new: WrittenPattern) -> None:
+        self.rounds.append((self.draft.text, batch))
+        done = sorted(splice for proposal in batch for splice in proposal.edit)
+        self._refused = set(map(tuple, carried_over(self._refused, done)))
+        self.draft = Draft(new, self.draft.same)
+
+
+def _compatible(proposals: Iterable[Proposal]) -> list[Proposal]:
+    """Each proposal that overlaps none that was chosen before it."""
+    chosen = []
+    taken: list[Splice] = []
+
+    def is_free(splice: Splice) -> bool:
+        index = bisect_left(taken, splice)
+        is_after_last = not index or taken[index - 1].end <= splice.start
+        return is_after_last and (index == len(taken) or splice.end <= taken[index].start)
+
+    for proposal in proposals:
+        if all(map(is_free, proposal.edit)):
+            chosen.append(proposal)
+            for splice in proposal.edit:
+                taken.insert(bisect_left(taken, splice), splice)
+    return chosen

@@ -1,0 +1,86 @@
+"""The way in: it sends an expression to the term simplifier, to the shortener of patterns, or to both.
+
+The shortener is imported when it is needed, to spare textbook expressions its start-up time.
+"""
+
+from __future__ import annotations
+
+import attrs
+
+from regalg.core.structure import links
+from regalg.core.terms import Chars, Regex, Repeat
+from regalg.core.traversal import reachable
+from regalg.notations.expression import Expression
+from regalg.notations.registry import notation_named
+from regalg.simplification.efforts import effort_named
+from regalg.simplification.laws import named as laws
+from regalg.simplification.steps import Rewrite, Simplification
+from regalg.simplification.term_simplifier import simplify_term, simplify_written
+
+_LARGEST_TRIED_AS_PATTERN = 10_000
+
+
+def simplify(term: Regex, *, effort: str = "normal", syntax: str | None = None, plain: bool = False) -> Regex:
+    """The smallest term found with the same language, which is never larger than `term`.
+
+    `effort` is "fast", "normal" or "max". With `syntax="python"` the length of the pattern is what
+    shrinks. With `plain` the result has no intersection or complement, and may be larger.
+
+    >>> import regalg
+    >>> print(simplify(regalg.parse("a*(ba*)*")))
+    (a+b)*
+    >>> print(simplify(regalg.parse("a*b* & ~(a*)"), plain=True))
+    a*bb*
+    """
+    if not isinstance(term, Regex):
+        raise TypeError(f"expected a term, not {type(term).__name__}: see regalg.parse")
+    effort_named(effort)
+    if syntax is not None and notation_named(syntax).is_pattern:
+        if plain and term.extended:
+            term = _plain_for_re(term, effort)
+        return _shortened(term, effort)
+    result = simplify_term(term, effort=effort, plain=plain)
+    if syntax is None and term.size <= _LARGEST_TRIED_AS_PATTERN and _looks_like_a_pattern(term):
+        shortened = _shortened(term, effort)
+        if shortened.size <= result.size and not (plain and shortened.extended):
+            return shortened
+    return result
+
+
+def _plain_for_re(term: Regex, effort: str) -> Regex:
+    from regalg.rewriting.shorten.reprinting import no_slower_as_pattern
+
+    plain = simplify_term(term, effort=effort, plain=True)
+    result = Simplification(Expression.of(term, "textbook"), plain, str(plain), plain.size)
+    return no_slower_as_pattern(result, effort, plain=True).term
+
+
+def _shortened(term: Regex, effort: str) -> Regex:
+    from regalg.rewriting.shorten.shortening import shorten_term
+
+    return shorten_term(term, effort=effort)
+
+
+def _looks_like_a_pattern(term: Regex) -> bool:
+    parts = reachable([term], links)
+    return any(type(part) is Repeat or (type(part) is Chars and not part.chars.letter) for part in parts)
+
+
+def simplify_expression(
+    expression: Expression, *, effort: str = "normal", plain: bool = False, steps: bool = False
+) -> Simplification:
+    """The smallest expression found for `expression`, in its own notation, with the working if asked for."""
+    if not notation_named(expression.syntax).is_pattern:
+        return simplify_written(expression, effort, plain=plain, steps=steps)
+    from regalg.rewriting.shorten.shortening import shorten_pattern
+
+    if not (plain and expression.term.extended):
+        return shorten_pattern(expression, effort=effort, steps=steps)
+    from regalg.notations.python.parser import parse_pattern
+    from regalg.rewriting.shorten.reprinting import shortened_plain
+
+    term = simplify_term(expression.term, effort=effort, plain=True)
+    source = expression.pattern or parse_pattern(expression.text, expression.flags)
+    result = shortened_plain(term, source, effort, steps=steps)
+    first = Rewrite(*laws.BY_DFA, expression.tree, term, term)
+    return attrs.evolve(result, source=expression, steps=(first, *result.steps) if steps else ())
