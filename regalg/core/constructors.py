@@ -7,13 +7,12 @@ from collections.abc import Sequence
 from regalg.core import interning
 from regalg.core.absorption import drop_absorbed, within_star
 from regalg.core.charset import CharSet
+from regalg.core.count_arithmetic import multiplied_counts
 from regalg.core.interning import make_chars, make_concat, make_repeat, make_set, make_unary, structural_order
 from regalg.core.structure import factors, split_first
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 
 ANY, EMPTY, EPSILON, EVERYTHING = interning.ANY, interning.EMPTY, interning.EPSILON, interning.EVERYTHING
-# The largest count that `re` accepts; nested repeats are not multiplied out beyond it.
-MAX_COUNT = 2**32 - 2
 
 
 def chars(members: CharSet) -> Regex:
@@ -119,24 +118,9 @@ def repeat(body: Regex, low: int, high: int | None) -> Regex:
     if low == 0 and high is None:
         return star(body)
     body = _without_epsilon(body)
-    while type(body) is Repeat and (counts := multiplied_counts(body.low, body.high, low, high)):
+    while type(body) is Repeat and (counts := multiplied_counts((body.low, body.high), (low, high))):
         body, (low, high) = body.body, counts
     return star(body) if low == 0 and high is None else make_repeat(body, low, high)
-
-
-def multiplied_counts(
-    inner_low: int, inner_high: int | None, low: int, high: int | None
-) -> tuple[int, int | None] | None:
-    """The counts of one repeat equal to two nested ones, unless they would have gaps or be too large."""
-    # k copies give k·inner_low to k·inner_high. Gaps between those ranges narrow, so only the first counts.
-    if low != high and inner_low > 1:
-        if low == 0:
-            return None
-        if inner_high is not None and (low + 1) * inner_low > low * inner_high + 1:
-            return None
-    least = low * inner_low
-    most = None if high is None or inner_high is None else high * inner_high
-    return (least, most) if max(least, most or 0) <= MAX_COUNT else None
 
 
 def intersection(*terms: Regex) -> Regex:

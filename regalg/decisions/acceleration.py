@@ -17,7 +17,8 @@ from itertools import count
 from math import inf
 from typing import NamedTuple
 
-from regalg.core.constructors import EPSILON, MAX_COUNT, concat, repeat, word
+from regalg.core.constructors import EPSILON, concat, repeat, word
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.core.structure import split_first
 from regalg.core.terms import Regex, Repeat
 from regalg.core.transitions import multiply, pair_up, split_by_mask

@@ -6,7 +6,8 @@ from math import inf
 import pytest
 
 from regalg import parse
-from regalg.core.constructors import EMPTY, MAX_COUNT, multiplied_counts, rebuild, repeat, word
+from regalg.core.constructors import EMPTY, rebuild, repeat, word
+from regalg.core.count_arithmetic import MAX_COUNT, multiplied_counts
 from regalg.core.counts import after_copies, copies_to_next_bound, leading_count, widest_counts
 from regalg.core.structure import operands
 
@@ -101,14 +102,15 @@ def test_counts_multiply_exactly_where_they_leave_no_gap():
             for copies in range(low, (high or 40) + 1)
             for length in range(copies * inner_low, min(copies * (inner_high or 40), 40) + 1)
         }
-        counts = multiplied_counts(inner_low, inner_high, low, high)
+        counts = multiplied_counts((inner_low, inner_high), (low, high))
         assert (counts is not None) == (len(lengths) == max(lengths) - min(lengths) + 1)
         assert counts is None or lengths == set(range(counts[0], (counts[1] or 40) + 1))
 
 
 def test_counts_stay_within_what_re_accepts():
-    assert multiplied_counts(1, 2, 1, 2**31 - 1) == (1, MAX_COUNT)
-    assert multiplied_counts(1, 3, 1, (2**32 - 1) // 3) is multiplied_counts(2, None, 2**31, None) is None
+    assert multiplied_counts((1, 2), (1, 2**31 - 1)) == (1, MAX_COUNT)
+    assert multiplied_counts((1, 3), (1, (2**32 - 1) // 3)) is None
+    assert multiplied_counts((2, None), (2**31, None)) is None
     for low, high in ((-1, 2), (3, 2)):
         with pytest.raises(ValueError, match="cannot repeat"):
             repeat(word("a"), low, high)

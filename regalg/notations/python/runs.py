@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from regalg.core.constructors import MAX_COUNT
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.notations.python.measured import Maker, Measured, Slot, quantifier
 from regalg.patterns.tree import Kind
 

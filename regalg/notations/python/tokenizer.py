@@ -10,7 +10,7 @@ from typing import Any
 import attrs
 
 from regalg.budget import check_clock
-from regalg.core.constructors import MAX_COUNT
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.errors import ParseError
 from regalg.notations.python.characters import TokenFault, chars_of
 from regalg.notations.python.flags import TEMPLATE, VERBOSE, checked, from_letters, scoped

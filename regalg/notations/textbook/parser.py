@@ -15,7 +15,7 @@ from lark import Token
 from regalg.budget import check_clock
 from regalg.core.alphabet import restricted
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.core.constructors import MAX_COUNT
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, joined, leaf, term_of
 from regalg.errors import ParseError
 from regalg.notations.expression import Expression

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from regalg.core.constructors import EMPTY, EPSILON, MAX_COUNT, concat, repeat
+from regalg.core.constructors import EMPTY, EPSILON, concat, repeat
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.core.structure import alternatives, split_first
 from regalg.core.terms import Concat, Regex, Repeat, Star
 from regalg.core.traversal import Nested, descend

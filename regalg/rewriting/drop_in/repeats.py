@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from regalg.core.constructors import MAX_COUNT
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.notations.python.edits import replacing_sign
 from regalg.notations.python.measured import quantifier
 from regalg.patterns.tree import Greed, Kind, Pattern, ungrouped

@@ -7,7 +7,7 @@ from itertools import groupby
 from math import inf
 from operator import is_
 
-from regalg.core.constructors import multiplied_counts
+from regalg.core.count_arithmetic import multiplied_counts
 from regalg.notations.python.measured import FAIL, NOTHING, Maker, Measured, Slot
 from regalg.notations.python.runs import Run, find_runs, run_of, shortest, with_runs_merged
 from regalg.patterns.tree import Kind
@@ -35,7 +35,7 @@ def shorten_repeat(oracle: InclusionOracle, node: Measured, slot: Slot) -> Itera
     if body is NOTHING or body is FAIL:
         yield Move("repeating nothing", None, body if low else NOTHING)
     inner = as_run(body)
-    if inner.base is not body and (counts := multiplied_counts(inner.low, inner.high, low, high)):
+    if inner.base is not body and (counts := multiplied_counts((inner.low, inner.high), (low, high))):
         yield Move("nested counts multiply", None, shortest(maker, Run(inner.base, *counts)), hopeful=True)
     if oracle.nullable(body):
         if high == 1:

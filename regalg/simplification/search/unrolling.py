@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from regalg.core.constructors import MAX_COUNT
+from regalg.core.count_arithmetic import MAX_COUNT
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Op
 from regalg.simplification.laws.extended import PLUS
