@@ -17,9 +17,10 @@ from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
 from regalg.core.tree import tree_of
 from regalg.notations import reading
-from regalg.notations.choice import notes_on
+from regalg.notations.choice import read_together
 from regalg.notations.expression import Expression
 from regalg.notations.registry import INFORMAL, notation_named
+from regalg.notes import collected
 
 if TYPE_CHECKING:
     from regalg.automata.nfa import NFA
@@ -44,15 +45,18 @@ def read(
     ('a + a', <Regex a>, 'python')
     """
     symbols = None if alphabet is None else as_alphabet(alphabet)
-    if syntax != "auto" or not isinstance(text, str):
-        named = "textbook" if syntax == "auto" else syntax
-        found = reading.read(text, syntax=named, flags=flags, mode=mode, alphabet=symbols)
-        return attrs.evolve(found, notes=notes_on(found, as_alphabet(symbols)))
-    operands = read_operands([text], ReadOptions(None, flags, mode, symbols, no_files=True))
-    found = operands.expression()
-    if found.clean_text:
-        found = attrs.evolve(found, text=text, syntax=INFORMAL.name)
-    return attrs.evolve(found, is_syntax_guessed=True, notes=tuple(operands.notes))
+    is_guessed = syntax == "auto" and isinstance(text, str)
+    with collected() as notes:
+        if isinstance(text, str) and is_guessed:
+            found = read_operands([text], ReadOptions(None, flags, mode, symbols, no_files=True)).expression()
+            if found.clean_text:
+                found = attrs.evolve(found, text=text, syntax=INFORMAL.name)
+        else:
+            text, syntax, flags = reading.checked_source(
+                text, "textbook" if syntax == "auto" else syntax, flags, mode
+            )
+            _, (found,) = read_together([text], syntax, flags, mode, as_alphabet(symbols))
+    return attrs.evolve(found, is_syntax_guessed=is_guessed, notes=tuple(notes))
 
 
 def operands_of(subjects: Sequence[Subject], syntax: str, alphabet: CharSet | None = None) -> Operands:

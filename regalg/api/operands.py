@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from regalg.core.charset import ALL_CHARS, CharSet
@@ -14,6 +14,7 @@ from regalg.notations.expression import Expression
 from regalg.notations.notation import Notation
 from regalg.notations.reading import check_input, language_mode
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
+from regalg.notes import collected, note
 from regalg.patterns import FUNCTIONS
 
 if TYPE_CHECKING:
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
     Operand = Expression | Automaton
 
-OnNote = Callable[[str], None]
 
 ON_IMPLIED_ALPHABET = "Σ and ~ range over"
 _HAS_ENDING = re.compile(r"[^\\]\.[a-zA-Z]{2,5}\Z")
@@ -72,7 +72,6 @@ class Operands(NamedTuple):
     options: ReadOptions = ReadOptions()
     # What to call each item that came from a file.
     names: Sequence[str] = ()
-    notes: Sequence[str] = ()
     # In place of the items, if they were read `as_written`.
     patterns: Sequence[WrittenPattern] = ()
 
@@ -107,36 +106,27 @@ def read_operands(
     arguments: Sequence[str | FileContents],
     options: ReadOptions,
     words: str = "",
-    on_note: OnNote = lambda _: None,
 ) -> Operands:
     """Read expressions, paths and files. The symbols of `words` count towards an implied alphabet.
-
-    Notes come with the result, and also go to `on_note` as they arise, since one may explain an error.
 
     >>> operands = read_operands(["Σ*a", "b+c"], ReadOptions())
     >>> operands.notation.name, "".join(operands.alphabet)
     ('textbook', 'abc')
     """
-    notes: list[str] = []
-
-    def note(text: str) -> None:
-        notes.append(text)
-        on_note(text)
-
-    loaded = [_load(argument, options, note) for argument in arguments]
+    loaded = [_load(argument, options) for argument in arguments]
     texts = [item for item in loaded if isinstance(item, str)]
     if options.as_written and len(texts) < len(arguments):
         raise RegalgError("this needs a Python pattern, but the file holds only a language; see --no-files")
     try:
         if options.as_written:
-            return Operands((), PYTHON, options, notes=notes, patterns=_read_as_written(texts, options, note))
-        notation, expressions = _read_texts(loaded, options, note)
+            return Operands((), PYTHON, options, patterns=_read_as_written(texts, options))
+        notation, expressions = _read_texts(loaded, options)
     except LocatedError as error:
         raise _in_its_file(error, arguments, loaded) from None
     items = [expressions.pop(0) if isinstance(item, str) else item for item in loaded]
     names = [os.path.basename(item if isinstance(item, str) else item.name) for item in arguments]
-    operands = Operands(items, notation, options, names, notes)
-    return _over_shared_alphabet(operands, words, note) if operands.implies_alphabet else operands
+    operands = Operands(items, notation, options, names)
+    return _over_shared_alphabet(operands, words) if operands.implies_alphabet else operands
 
 
 def informal_operands(operands: Operands) -> tuple[str, Operands] | None:
@@ -151,20 +141,21 @@ def informal_operands(operands: Operands) -> tuple[str, Operands] | None:
     guesses, expressions = found
     items = [expressions.pop(0).cleaned() if isinstance(i, Expression) else i for i in operands.items]
     other = operands._replace(items=items, notation=TEXTBOOK)
-    return guesses, _over_shared_alphabet(other, "", lambda _: None) if other.implies_alphabet else other
+    with collected():
+        return guesses, _over_shared_alphabet(other, "") if other.implies_alphabet else other
 
 
-def _load(argument: str | FileContents, options: ReadOptions, note: OnNote) -> Operand | str:
+def _load(argument: str | FileContents, options: ReadOptions) -> Operand | str:
     """What a file holds, or the text of an expression, whether that was typed or is in a file."""
     if isinstance(argument, str) and not _may_be_path(argument, options):
         return decoded(argument)
     from regalg.files.loading import SUFFIXES, TEXT_SUFFIXES, file_content
 
     if isinstance(argument, FileContents):
-        return file_content(*argument, encoding=options.encoding, on_note=note)
+        return file_content(*argument, encoding=options.encoding)
     is_automaton, is_text = (argument.lower().endswith(endings) for endings in (SUFFIXES, TEXT_SUFFIXES))
     if (is_automaton or is_text) and os.path.exists(argument):
-        return file_content(argument, encoding=options.encoding, on_note=note)
+        return file_content(argument, encoding=options.encoding)
     text, is_plain_path = decoded(argument), not _PATTERN_SIGN.search(argument)
     if is_automaton and is_plain_path:
         raise RegalgError(f"{argument}: no such file; to read it as an expression, pass --no-files")
@@ -201,7 +192,7 @@ def decoded(argument: str) -> str:
         raise ParseError("this byte is not UTF-8 text", str(argument), position) from None
 
 
-def _read_as_written(texts: list[str], options: ReadOptions, note: OnNote) -> list[WrittenPattern]:
+def _read_as_written(texts: list[str], options: ReadOptions) -> list[WrittenPattern]:
     from regalg.notations.python.future import future_warnings
     from regalg.notations.python.parser import parse_pattern
 
@@ -218,14 +209,12 @@ def _read_as_written(texts: list[str], options: ReadOptions, note: OnNote) -> li
     return patterns
 
 
-def _read_texts(
-    loaded: Sequence[Operand | str], options: ReadOptions, note: OnNote
-) -> tuple[Notation, list[Expression]]:
+def _read_texts(loaded: Sequence[Operand | str], options: ReadOptions) -> tuple[Notation, list[Expression]]:
     """One notation for all the texts, and each text read in it. Informal text goes on in its clean form."""
     texts = [item for item in loaded if isinstance(item, str)]
     letters = CharSet.union_of(_symbols(item) for item in loaded if not isinstance(item, str))
     syntax, flags, mode, alphabet, *_ = options
-    notation, expressions = read_together(texts, syntax, note, flags, language_mode(mode), alphabet, letters)
+    notation, expressions = read_together(texts, syntax, flags, language_mode(mode), alphabet, letters)
     return TEXTBOOK if notation is INFORMAL else notation, [found.cleaned() for found in expressions]
 
 
@@ -233,7 +222,7 @@ def _symbols(item: Operand) -> CharSet:
     return item.symbols if isinstance(item, Expression) else CharSet.union_of(item.classes)
 
 
-def _over_shared_alphabet(operands: Operands, words: str, note: OnNote) -> Operands:
+def _over_shared_alphabet(operands: Operands, words: str) -> Operands:
     alphabet = CharSet.union_of([CharSet.of(words), *map(_symbols, operands.items)])
     if len(alphabet) < 2:
         note(f"{ON_IMPLIED_ALPHABET} the operands' symbols, {{{''.join(alphabet)}}}; --alphabet sets them")

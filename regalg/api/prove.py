@@ -11,7 +11,7 @@ import attrs
 from regalg.api.answers import Answer
 from regalg.api.compare import verdict_data
 from regalg.api.library import Subject, operands_of
-from regalg.api.operands import Line, OnNote, Operands, ReadOptions, read_operands
+from regalg.api.operands import Line, Operands, ReadOptions, read_operands
 from regalg.api.output import text_of
 from regalg.api.second_reading import reversal
 from regalg.api.step_data import StepData, step_data
@@ -23,6 +23,7 @@ from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.notations.registry import notation_named
 from regalg.notations.typed_words import describe_word
+from regalg.notes import note
 from regalg.phrases import counted
 from regalg.proofs.prover import derive
 from regalg.proofs.records import Argument, Derivation, Unknown
@@ -150,18 +151,16 @@ def _argument_data(argument: Argument, syntax: str, alphabet: CharSet) -> list[S
     return laws + [unknown_data(*numbered) for numbered in enumerate(argument.equations)]
 
 
-def read_working(text: str, options: ReadOptions, on_note: OnNote) -> Operands:
+def read_working(text: str, options: ReadOptions) -> Operands:
     """The lines of a piece of working. An error points into `text`."""
     is_pattern = bool(options.syntax and notation_named(options.syntax).is_pattern)
     lines = written_lines(text, is_pattern=is_pattern)
     if len(lines) < 2:
         raise ParseError(f"a piece of working needs two expressions or more, but this has {len(lines)}")
     if doubtful := [line.seemed for line in lines if line.seemed]:
-        on_note(
-            f"left out as remarks, since no expression has their letters: {', '.join(map(repr, doubtful))}"
-        )
+        note(f"left out as remarks, since no expression has their letters: {', '.join(map(repr, doubtful))}")
     try:
-        return read_operands([Line(line.text) for line in lines], options, on_note=on_note)
+        return read_operands([Line(line.text) for line in lines], options)
     except LocatedError as error:
         for line in lines:
             if line.text == error.text:

@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from regalg.api.answers import Answer
-from regalg.api.operands import Line, OnNote, Operands, read_operands
+from regalg.api.operands import Line, Operands, read_operands
 from regalg.api.output import data_of, holds_working, is_table, text_of, write_answer
 from regalg.budget import current_limits
 from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED, NO, YES, Settings
-from regalg.cli.terminal import complain, input_lines, note, say, say_json, say_table
+from regalg.cli.terminal import complain, input_lines, say, say_json, say_table
 from regalg.errors import LimitError, RegalgError
 from regalg.notations.registry import notation_named
+from regalg.notes import note, sent_to
 
 _EXIT_CODES = {True: YES, False: NO, None: LIMIT_REACHED}
 _MOST_NOTES_REMEMBERED = 1000
@@ -20,16 +21,16 @@ def answer_each(
     settings: Settings, arguments: Sequence[str], job: Callable[[Operands], Answer], words: str = ""
 ) -> int:
     """Read the operands, run the job on them, and deliver its answer. Returns the exit code."""
-    return for_each(settings, arguments, lambda operands, note: deliver(settings, job(operands), note), words)
+    return for_each(settings, arguments, lambda operands: deliver(settings, job(operands)), words)
 
 
 def for_each(
-    settings: Settings, arguments: Sequence[str], solve: Callable[[Operands, OnNote], int], words: str = ""
+    settings: Settings, arguments: Sequence[str], solve: Callable[[Operands], int], words: str = ""
 ) -> int:
     """Solve once, or for each line of stdin in place of `-`. `solve` prints, and returns an exit code."""
     if "-" not in arguments:
         with settings.limited():
-            return solve(read_operands(arguments, settings.reading, words, note), note)
+            return solve(read_operands(arguments, settings.reading, words))
     if arguments.count("-") > 1:
         raise RegalgError("only one operand can be -, standard input")
     if settings.output:
@@ -41,8 +42,8 @@ def for_each(
         if not line.strip() and not (syntax and notation_named(syntax).is_pattern):
             return YES
         filled = [Line(line) if argument == "-" else argument for argument in arguments]
-        on_note = partial(_note_once, noted, number)
-        return solve(read_operands(filled, settings.reading, words, on_note), on_note)
+        with sent_to(partial(_note_once, noted, number)):
+            return solve(read_operands(filled, settings.reading, words))
 
     return answer_lines(settings, current_limits().max_length, solve_line)
 
@@ -82,10 +83,10 @@ def _report(settings: Settings, error: RegalgError, line: int) -> int:
     return exit_code(error)
 
 
-def deliver(settings: Settings, answer: Answer, on_note: OnNote = note) -> int:
+def deliver(settings: Settings, answer: Answer) -> int:
     """Print the notes, and then write or print the answer. Returns the exit code."""
     for text in answer.notes:
-        on_note(text)
+        note(text)
     if settings.output:
         write_answer(
             answer, settings.output, settings.format, force=settings.force, annotate=settings.annotate

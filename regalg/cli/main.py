@@ -11,8 +11,9 @@ import click
 
 from regalg.cli.answering import exit_code
 from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED
-from regalg.cli.terminal import complain, prepare_output
+from regalg.cli.terminal import complain, prepare_output, say_note
 from regalg.errors import RegalgError
+from regalg.notes import sent_to
 
 # As a shell reports death by SIGPIPE.
 PIPE_CLOSED = 141
@@ -90,7 +91,7 @@ def program() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     try:
-        with program.make_context("regalg", list(arguments)) as context:
+        with program.make_context("regalg", list(arguments)) as context, sent_to(say_note):
             return int(program.invoke(context))
     except click.exceptions.Exit as done:
         return done.exit_code

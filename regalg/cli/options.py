@@ -13,8 +13,8 @@ from regalg.api.operands import ReadOptions
 from regalg.budget import Limits
 from regalg.cli.settings import Settings, read_flags
 from regalg.notations.alphabets import read_alphabet
-from regalg.notations.reading import MODES
 from regalg.notations.registry import PRINTED, READ
+from regalg.options import Mode, choices
 from regalg.patterns import FUNCTIONS
 
 _DEFAULTS = Limits()
@@ -78,7 +78,7 @@ SYNTAX = _choice(
 FLAGS = click.Option(
     ["--flags"], type=_checked(read_flags), metavar="aimsux", help="Python's flags, such as is."
 )
-MODE = _choice("--mode", MODES, "The re function that defines a pattern's language.")
+MODE = _choice("--mode", choices(Mode), "The re function that defines a pattern's language.")
 ALPHABET = click.Option(
     ["--alphabet"],
     type=_checked(read_alphabet),

@@ -59,7 +59,7 @@ def say_json(data: Mapping[str, object], *, flush: bool = True) -> None:
     say(text if text.isprintable() and _can_print(sys.stdout, text) else json.dumps(data), flush=flush)
 
 
-def note(text: str) -> None:
+def say_note(text: str) -> None:
     _write(sys.stderr, f"note: {text}", signs=True)
 
 

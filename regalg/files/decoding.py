@@ -5,15 +5,14 @@ from __future__ import annotations
 import codecs
 import os
 import re
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from regalg.budget import current_limits
 from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
+from regalg.notes import note, sent_to
 
 FilePath = str | os.PathLike[str]
-OnNote = Callable[[str], None]
 
 # UTF-32 first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -44,30 +43,26 @@ _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
 
 
-def warn(note: str) -> None:
-    """What becomes of a note that the caller does not ask for."""
-    warnings.warn(note, stacklevel=2)
-
-
-def read_text(path: FilePath, *, encoding: str | None = None, on_note: OnNote = warn) -> str:
+def read_text(path: FilePath, *, encoding: str | None = None) -> str:
     """The text of a file. Errors and notes name it."""
-    with naming(path, on_note) as note:
-        return decode(read_bytes(path), encoding=encoding, on_note=note)
+    with naming(path):
+        return decode(read_bytes(path), encoding=encoding)
 
 
 @contextmanager
-def naming(path: FilePath, on_note: OnNote) -> Iterator[OnNote]:
+def naming(path: FilePath) -> Iterator[None]:
     """Put the file's name before the errors of a block, and before its notes, each given once."""
     name = os.fspath(path)
     given: set[str] = set()
 
-    def note(message: str) -> None:
+    def named(message: str) -> None:
         if message not in given:
             given.add(message)
-            on_note(f"{name}: {message}")
+            note(f"{name}: {message}")
 
     try:
-        yield note
+        with sent_to(named):
+            yield
     except LimitError as error:
         raise LimitError(f"{name}: {error.message}", error.limit) from None
     except LocatedError as error:
@@ -95,7 +90,7 @@ def read_bytes(path: FilePath) -> bytes:
     return data
 
 
-def decode(data: bytes, *, encoding: str | None = None, on_note: OnNote = warn) -> str:
+def decode(data: bytes, *, encoding: str | None = None) -> str:
     """Decode by the byte-order mark, else `encoding`, else what XML declares, else UTF-8 or a noted guess.
 
     Line ends stay as they are.
@@ -116,7 +111,7 @@ def decode(data: bytes, *, encoding: str | None = None, on_note: OnNote = warn) 
         if chosen is not None and (chosen, encoding) != ("utf-8", None):
             place = f"byte {error.start + 1}: " if isinstance(error, UnicodeDecodeError) else ""
             raise ParseError(f"{place}this is not {chosen} text") from None
-        text = _guess(data, on_note)
+        text = _guess(data)
     if encoding is None and "\0" in text:
         _refuse_binary(text[:_SAMPLE])
     return text.lstrip("\ufeff").removesuffix("\x1a")
@@ -159,7 +154,7 @@ def _refuse_binary(sample: str) -> None:
         raise ParseError("this is binary data, not text")
 
 
-def _guess(data: bytes, on_note: OnNote) -> str:
+def _guess(data: bytes) -> str:
     """Decode the lines that are not UTF-8 by a code page: one that finds known signs in use, or Western."""
     _refuse_binary(data[:_SAMPLE].decode("latin-1"))
     lines = data.splitlines(keepends=True)
@@ -168,9 +163,7 @@ def _guess(data: bytes, on_note: OnNote) -> str:
     greek = (page for page in _CODE_PAGES_WITH_GREEK if _SIGNS_IN_USE.search(_decoded(joined, page) or ""))
     western = "mac_roman" if b"\r" in data and b"\n" not in data else "cp1252"
     page = next(greek, western if _decoded(joined, western) else "latin-1")
-    on_note(
-        f"line {min(legacy) + 1} is not UTF-8, so it was read as {page}; if that is wrong, pass --encoding"
-    )
+    note(f"line {min(legacy) + 1} is not UTF-8, so it was read as {page}; if that is wrong, pass --encoding")
     return "".join(line.decode(page if index in legacy else "utf-8") for index, line in enumerate(lines))
 
 

@@ -9,7 +9,7 @@ from regalg.files.decoding import split_lines, without_trailing_space
 from regalg.files.documents.fences import only_code_block
 from regalg.files.documents.latex_source import SIGN_OF_LATEX, plain_text
 from regalg.files.documents.lines import ARROW, NumberedLine, has_words, skip, statement
-from regalg.files.notes import Notes
+from regalg.notes import note
 
 # A pattern may hold = or -> as letters, so one line is more only where it begins as these do.
 _PRODUCTION = re.compile(
@@ -49,10 +49,10 @@ _FLATTENED_TABLE = re.compile(
 _FRAME = re.compile(r"\\(?:begin|end)\{[\w*]+\}|\\[][]|\$\$|\\mbox\{\}|%.*")
 
 
-def expression_in(text: str, suffix: str, notes: Notes) -> str | None:
+def expression_in(text: str, suffix: str) -> str | None:
     """The expression, if the text has one line besides comments, captions, fences and LaTeX's frame.
 
-    >>> expression_in("# Question 1\\n`(a+b)*ab`\\n", ".md", Notes())
+    >>> expression_in("# Question 1\\n`(a+b)*ab`\\n", ".md")
     '(a+b)*ab'
     """
     code = only_code_block(text)
@@ -65,14 +65,14 @@ def expression_in(text: str, suffix: str, notes: Notes) -> str | None:
     if (titles and re.match(rf"\*? *{ARROW}", expression)) or _is_more(expression):
         return None
     for title in titles:
-        skip(title, notes)
+        skip(title)
     if named := _NAMED.fullmatch(expression):
-        notes.add("only what follows {items} is read as the expression", repr(named["name"]))
+        note("only what follows {items} is read as the expression", repr(named["name"]))
         expression = named["expression"]
     if has_words(expression) and re.search(r"[^\W\d_]{2} [^\W\d_]++ [^\W\d_]{2}", expression):
-        notes.add("line {items} has words, and is read as an expression all the same", last.number)
+        note("line {items} has words, and is read as an expression all the same", last.number)
     if code is None and suffix == ".md" and re.fullmatch(r"[^`$]*\\\*.*", expression):
-        notes.add("\\* is read as Markdown's way to write a star; put an expression in backticks")
+        note("\\* is read as Markdown's way to write a star; put an expression in backticks")
         return expression.replace("\\*", "*")
     span = re.fullmatch(r"(`+) ?(.+?) ?\1", expression) if code is None else None
     return span[2] if span else expression

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.files.notes import Notes
 from regalg.notations.textbook.letters import plain_class, plain_letter, read_class, read_letter
+from regalg.notes import note
 
 EPSILON_LETTERS = frozenset("εϵɛ𝜀𝜖λ𝜆Λ∈∊")
 QUOTES = ("''", '""', "‘’", "“”", "`'")
@@ -95,7 +95,7 @@ def split_choices(label: str) -> list[str]:
     return choices or [label]
 
 
-def read_word(text: str, notes: Notes) -> list[CharSet]:
+def read_word(text: str) -> list[CharSet]:
     """The letters of one alternative on an edge; none for ε. Raises ValueError with the reason."""
     if is_epsilon(text) or text in ('""', "''"):
         return []
@@ -104,8 +104,6 @@ def read_word(text: str, notes: Notes) -> list[CharSet]:
             f"the label {text!r} is a name, but a symbol is one character or a class such as [0-9]"
         )
     if len(text) > 1 and text.isalnum():
-        notes.add(
-            "the label{s} {items} {is} read letter by letter, since a symbol is one character", repr(text)
-        )
+        note("the label{s} {items} {is} read letter by letter, since a symbol is one character", repr(text))
         return [CharSet.single(letter) for letter in text]
     return [read_typed_label(text)]

@@ -7,7 +7,8 @@ from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from regalg.errors import ParseError, UnsupportedError
-from regalg.files.decoding import FilePath, OnNote, decode, naming, read_bytes, warn
+from regalg.files.decoding import FilePath, decode, naming, read_bytes
+from regalg.notes import OnNote, gathered, note, sent_to
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
@@ -23,23 +24,22 @@ SUFFIXES = (".json", ".jff", ".jflap", ".fa", ".csv", ".tsv")
 TEXT_SUFFIXES = (".txt", ".md", ".tex", ".dot", ".gv")
 
 
-def load(path: FilePath, *, encoding: str | None = None, on_note: OnNote = warn) -> Automaton | Regex:
+def load(path: FilePath, *, encoding: str | None = None, on_note: OnNote | None = None) -> Automaton | Regex:
     """Read a file by its content: a DFA if it is deterministic, an NFA, or a term.
 
     Whatever was open to interpretation is told to `on_note`, which by default issues a warning.
     """
     from regalg.notations.expression import Expression
 
-    content = file_content(path, encoding=encoding, on_note=on_note)
-    if isinstance(content, str):
-        with naming(path, on_note) as note:
-            content = _in_its_own_notation(content, note)
+    with sent_to(on_note):
+        content = file_content(path, encoding=encoding)
+        if isinstance(content, str):
+            with naming(path):
+                content = _in_its_own_notation(content)
     return content.term if isinstance(content, Expression) else content
 
 
-def file_content(
-    name: FilePath, data: bytes | str | None = None, *, encoding: str | None = None, on_note: OnNote = warn
-) -> Content:
+def file_content(name: FilePath, data: bytes | str | None = None, *, encoding: str | None = None) -> Content:
     """What the file at `name` holds, or with `data` a file of that name on no disk. Messages name it.
 
     Pasted text has the name "".
@@ -47,50 +47,45 @@ def file_content(
     >>> file_content("g.txt", b"S -> aS | b"), file_content("ref.txt", "(a+b)*\\n")
     (<DFA with 2 states>, '(a+b)*')
     """
-    with naming(name, on_note) if name else nullcontext(on_note) as note:
+    with naming(name) if name else nullcontext():
         data = read_bytes(name) if data is None else data
-        text = data if isinstance(data, str) else decode(data, encoding=encoding, on_note=note)
+        text = data if isinstance(data, str) else decode(data, encoding=encoding)
         if name and suffix_of(name) not in (*SUFFIXES, *TEXT_SUFFIXES):
             from regalg.files.other_tools import refuse_text
 
             refuse_text(text)
             raise UnsupportedError(f"the name must end in one of {', '.join(SUFFIXES + TEXT_SUFFIXES)}")
-        return text_content(text, suffix_of(name), note)
+        return text_content(text, suffix_of(name))
 
 
-def text_content(text: str, suffix: str = "", on_note: OnNote = warn) -> Content:
+def text_content(text: str, suffix: str = "") -> Content:
     """What a text holds. Pasted text has no `suffix`. Like notes come as one, also before an error."""
     from regalg.automata.nfa import NFA
 
-    content = written_content(text, suffix, on_note)
+    content = written_content(text, suffix)
     return (
         (content.as_dfa() or content) if isinstance(content, NFA) and not content.is_left_linear else content
     )
 
 
-def written_content(text: str, suffix: str, on_note: OnNote) -> Content:
+def written_content(text: str, suffix: str) -> Content:
     """Like `text_content`, but every automaton is an NFA, which knows what it was `made_from`."""
-    from regalg.files.notes import Notes
     from regalg.files.recognition import read_by_content
 
     if not text.strip():
         raise ParseError("the file is empty" if suffix else "the text is empty")
-    notes = Notes()
-    try:
-        return read_by_content(text.lstrip("\ufeff"), suffix, notes)
-    finally:
-        for note in notes:
-            on_note(note)
+    with gathered():
+        return read_by_content(text.lstrip("\ufeff"), suffix)
 
 
-def _in_its_own_notation(text: str, on_note: OnNote) -> Expression:
+def _in_its_own_notation(text: str) -> Expression:
     from regalg.notations.detection import choose_syntax
     from regalg.notations.reading import check_input, read
 
     check_input(text)
     syntax, remark = choose_syntax([text])
     if remark:
-        on_note(remark)
+        note(remark)
     return read(text, syntax=syntax)
 
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from regalg.errors import ParseError
 from regalg.files.documents.fences import only_code_block
 from regalg.files.legends import without_legend
-from regalg.files.notes import Notes
 from regalg.files.other_tools import refuse_text
 
 if TYPE_CHECKING:
@@ -37,7 +36,7 @@ _DOT = re.compile(
 )
 
 
-def read_by_content(text: str, suffix: str, notes: Notes) -> NFA | Expression | str:
+def read_by_content(text: str, suffix: str) -> NFA | Expression | str:
     """A string is the text of an expression, whose notation is still to be chosen.
 
     Each reader is imported when it is needed, since compiling all their patterns would slow start-up.
@@ -46,32 +45,32 @@ def read_by_content(text: str, suffix: str, notes: Notes) -> NFA | Expression | 
     if suffix == ".json" or _JSON.match(code):
         from regalg.files.json_formats.native import read_json
 
-        return read_json(code, notes)
+        return read_json(code)
     if _XML.match(code) or (suffix in _JFLAP_SUFFIXES and code.lstrip().startswith("<")):
         from regalg.files.jflap.reader import read_jflap
 
-        return read_jflap(code, notes)
+        return read_jflap(code)
     if _DOT.match(code):
         from regalg.files.dot.reader import read_dot
 
-        return read_dot(code, notes)
+        return read_dot(code)
     if suffix in _JFLAP_SUFFIXES:
         refuse_text(text)
         raise ParseError("this is not XML, so it is no JFLAP file; other text belongs in a .txt file")
-    return _read_text(without_legend(text), suffix, notes)
+    return _read_text(without_legend(text), suffix)
 
 
-def _read_text(text: str, suffix: str, notes: Notes) -> NFA | str:
+def _read_text(text: str, suffix: str) -> NFA | str:
     from regalg.files.tables.reader import read_saved_table
 
-    if (table := read_saved_table(text, notes)) is not None:
+    if (table := read_saved_table(text)) is not None:
         return table
     refuse_text(text)
     if suffix not in _NEVER_AN_EXPRESSION:
         from regalg.files.expression_files import expression_in
 
-        if expression := expression_in(text, suffix, notes):
+        if expression := expression_in(text, suffix):
             return expression
     from regalg.files.typed_text import read_typed_text
 
-    return read_typed_text(text, suffix, notes)
+    return read_typed_text(text, suffix)

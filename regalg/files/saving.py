@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from regalg.automata.automaton import Automaton
 from regalg.errors import UnsupportedError
-from regalg.files.decoding import FilePath, naming, warn
+from regalg.files.decoding import FilePath, naming
 from regalg.files.loading import SUFFIXES, suffix_of
 from regalg.files.writing import write_atomically
 
@@ -28,7 +28,7 @@ def save(automaton: Automaton, path: FilePath, *, force: bool = False, annotate:
         return
     if not isinstance(automaton, Automaton):
         raise TypeError(f"expected an automaton, not {type(automaton).__name__}: see regalg.derivative_dfa")
-    with naming(path, warn):
+    with naming(path):
         text = _format(automaton, suffix_of(path))
     write_atomically(path, text)
 
@@ -37,7 +37,7 @@ def save_grammar(grammar: Grammar, path: FilePath) -> None:
     """Write a JFLAP grammar."""
     from regalg.files.jflap.grammar_files import format_jflap_grammar
 
-    with naming(path, warn):
+    with naming(path):
         text = format_jflap_grammar(grammar)
     write_atomically(path, text)
 
@@ -46,7 +46,7 @@ def save_expression(term: Regex, path: FilePath) -> None:
     """Write a JFLAP expression."""
     from regalg.files.jflap.expression_writer import format_jflap_expression
 
-    with naming(path, warn):
+    with naming(path):
         text = format_jflap_expression(term)
     write_atomically(path, text)
 

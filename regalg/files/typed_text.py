@@ -14,7 +14,6 @@ from regalg.files.documents.markup import plain_lines
 from regalg.files.moves.assembly import assemble
 from regalg.files.moves.edge_lists import read_edge_list
 from regalg.files.moves.move_formulas import has_applications, is_move, read_formulas
-from regalg.files.notes import Notes
 from regalg.files.other_tools import UnknownFormatError
 from regalg.files.regular_grammars.equations import is_equation, read_equations
 from regalg.files.regular_grammars.reader import is_rule, read_grammar
@@ -25,22 +24,22 @@ from regalg.files.tables.reader import read_table
 _LINES_SAMPLED = 100
 
 
-def read_typed_text(text: str, suffix: str, notes: Notes) -> NFA:
+def read_typed_text(text: str, suffix: str) -> NFA:
     lines = with_colons(plain_lines(text, is_latex=suffix == ".tex"), _holds_move)
     # In a system, `F = aF` and `q0 = ε` are equations and declare nothing.
     declared, rest = take_declarations(lines, by_symbol=False)
     if _all_but_prose(rest, is_equation) and not has_applications(rest):
-        return read_equations(rest, declared, notes)
+        return read_equations(rest, declared)
     declared, rest = take_declarations(lines)
     is_sheet = suffix in DELIMITERS
     if not _has_grid(rest):
         if has_applications(rest) or _mostly(rest, is_move):
-            return assemble(read_formulas(rest, notes), declared, notes)
+            return assemble(read_formulas(rest), declared)
         if _mostly(rest, is_rule):
-            return read_grammar(rest, declared, notes)
-    if (moves := read_edge_list(rest, declared, notes, is_sheet=is_sheet)) is not None:
-        return assemble(moves, declared, notes)
-    return _read_as_table(rest, declared, suffix, notes)
+            return read_grammar(rest, declared)
+    if (moves := read_edge_list(rest, declared, is_sheet=is_sheet)) is not None:
+        return assemble(moves, declared)
+    return _read_as_table(rest, declared, suffix)
 
 
 def _holds_move(text: str) -> bool:
@@ -69,10 +68,10 @@ def _has_grid(lines: list[NumberedLine]) -> bool:
     return has_bars(lines) and (first.lstrip().startswith("|") or not is_rule(first))
 
 
-def _read_as_table(lines: list[NumberedLine], declared: Declarations, suffix: str, notes: Notes) -> NFA:
+def _read_as_table(lines: list[NumberedLine], declared: Declarations, suffix: str) -> NFA:
     """A table is the last resort, so its error is given as it is only for what looks like one."""
     try:
-        return read_table(lines, declared, notes, is_sheet=suffix in DELIMITERS)
+        return read_table(lines, declared, is_sheet=suffix in DELIMITERS)
     except ParseError as error:
         if has_bars(lines) or any(re.match(r"\s*\*?\s*(?:->|→)", text) for _, text in lines):
             raise

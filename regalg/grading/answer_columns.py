@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from regalg.errors import ParseError
-from regalg.files.decoding import OnNote
 from regalg.files.sheets import Row
 from regalg.grading.export_headings import ANSWER_HEADINGS, ID_HEADINGS, OTHER_HEADING, plain
+from regalg.notes import note
 
 Column = str | int
 
@@ -28,13 +28,11 @@ class Columns(NamedTuple):
     is_by_position: bool = False
 
 
-def find_columns(
-    rows: Sequence[Row], id_column: Column | None, answer_column: Column | None, on_note: OnNote
-) -> Columns:
+def find_columns(rows: Sequence[Row], id_column: Column | None, answer_column: Column | None) -> Columns:
     """A column is chosen by its heading, or by its number counted from 1."""
     header = _find_header(rows, id_column, answer_column)
     if header is None:
-        return _by_position(rows, id_column, answer_column, on_note)
+        return _by_position(rows, id_column, answer_column)
     row = rows[header]
     answer = chosen_column(answer_column, row, "--answer-column")
     student = chosen_column(id_column, row, "--id-column")
@@ -44,7 +42,7 @@ def find_columns(
         student = find_id(row, rows[header + 1 :], [answer])
     if _width(row) > 2 and None in (id_column, answer_column):
         ids = "line numbers" if student is None else f"column {listed(row, [student])}"
-        on_note(f"the ids are {ids}, and the answers column {listed(row, [answer])}")
+        note(f"the ids are {ids}, and the answers column {listed(row, [answer])}")
     return Columns(header, len(row.cells), student, (answer,))
 
 
@@ -132,9 +130,7 @@ def _reads_as_words(row: Row) -> bool:
     )
 
 
-def _by_position(
-    rows: Sequence[Row], id_column: Column | None, answer_column: Column | None, on_note: OnNote
-) -> Columns:
+def _by_position(rows: Sequence[Row], id_column: Column | None, answer_column: Column | None) -> Columns:
     """Where no heading is known, two columns are the id and the answer, and one is the answer."""
     start = _first_full(rows[:ROWS_SEARCHED])
     first = rows[start]
@@ -149,9 +145,9 @@ def _by_position(
     if student is None and used[0] != answer:
         student = used[0]
     if _reads_as_words(first):
-        on_note(f"line {first.line} is taken for the header, and column {answer + 1} for the answers")
+        note(f"line {first.line} is taken for the header, and column {answer + 1} for the answers")
         return Columns(start, len(first.cells), student, (answer,), is_by_position=True)
-    on_note(f"there is no header, so every row is marked, with column {answer + 1} as the answer")
+    note(f"there is no header, so every row is marked, with column {answer + 1} as the answer")
     return Columns(-1, len(first.cells), student, (answer,), is_by_position=True)
 
 

@@ -8,20 +8,20 @@ from contextlib import suppress
 
 from regalg.errors import ParseError
 from regalg.files.cells import ERROR_VALUE, unprotected
-from regalg.files.decoding import OnNote
 from regalg.files.sheets import Row, Sheet
 from regalg.files.workbooks import Converted, WholeNumber
 from regalg.grading.answer_columns import ROWS_SEARCHED, Columns
 from regalg.grading.export_headings import MOODLE_RESPONSE, ONLINE_TEXT, is_key_header, plain
 from regalg.grading.submissions import Attempt, Submission, text_of_html
+from regalg.notes import collected, note
 
-FindColumns = Callable[[Sequence[Row], OnNote], Columns]
+FindColumns = Callable[[Sequence[Row]], Columns]
 
 _SPOILED = re.compile(rf"{ERROR_VALUE}|\d(?:[.,]\d+)?E\+\d\d+")
 _ESCAPE = re.compile(r"\\.")
 
 
-def choose_sheet(sheets: Sequence[Sheet], name: str | None, find: FindColumns, on_note: OnNote) -> Sheet:
+def choose_sheet(sheets: Sequence[Sheet], name: str | None, find: FindColumns) -> Sheet:
     """The sheet of that name, else the only one, else the only one whose headings fit."""
     names = ", ".join(repr(sheet.name) for sheet in sheets)
     if name is not None:
@@ -36,12 +36,12 @@ def choose_sheet(sheets: Sequence[Sheet], name: str | None, find: FindColumns, o
     fitting = []
     for sheet in sheets:
         is_key = any(is_key_header(row.cells) for row in sheet.rows[:ROWS_SEARCHED])
-        with suppress(ParseError):
-            if not is_key and not find(sheet.rows, lambda _: None).is_by_position:
+        with suppress(ParseError), collected():
+            if not is_key and not find(sheet.rows).is_by_position:
                 fitting.append(sheet)
     if len(fitting) != 1:
         raise ParseError(f"it is unclear which sheet has the answers; give --sheet one of {names}")
-    on_note(f"of the sheets {names}, the answers are taken from {fitting[0].name!r}")
+    note(f"of the sheets {names}, the answers are taken from {fitting[0].name!r}")
     return fitting[0]
 
 

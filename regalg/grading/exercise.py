@@ -15,7 +15,6 @@ from regalg.core.structure import charsets
 from regalg.core.terms import Regex
 from regalg.decisions.questions import equivalent
 from regalg.errors import RegalgError
-from regalg.files.decoding import OnNote
 from regalg.grading.marking import AnswerFormat, size_of
 from regalg.grading.requirements import requirement_named
 from regalg.notations.choice import informal_alternative, read_together
@@ -51,12 +50,11 @@ def set_exercise(
     mode: str,
     alphabet: Iterable[str] | None,
     require: str | None,
-    on_note: OnNote,
 ) -> Exercise:
     """Read the reference, and settle from it how the answers are read."""
     require = requirement_named(require) if require else None
     chosen = None if alphabet is None else as_alphabet(alphabet)
-    exercise = _exercise(reference, syntax, flags, mode, chosen, require, on_note)
+    exercise = _exercise(reference, syntax, flags, mode, chosen, require)
     is_pattern = exercise.answer_format.notation.is_pattern
     if syntax not in ("auto", TEXTBOOK.name) or flags or mode != "fullmatch":
         return exercise
@@ -66,7 +64,7 @@ def set_exercise(
     if found:
         guesses, (informal,) = found
         with suppress(RegalgError), at_most_states(_MOST_STATES_TO_COMPARE_READINGS):
-            other = _exercise(informal.clean_text, TEXTBOOK.name, 0, mode, chosen, require, on_note)
+            other = _exercise(informal.clean_text, TEXTBOOK.name, 0, mode, chosen, require)
             other = other._replace(answer_format=other.answer_format._replace(is_guessed=True))
             is_alike = bool(equivalent(exercise.reference, other.reference))
             if is_pattern or not is_alike:
@@ -81,7 +79,6 @@ def _exercise(
     mode: str,
     chosen: CharSet | None,
     require: str | None,
-    on_note: OnNote,
 ) -> Exercise:
     is_guessed, is_text = syntax == "auto", isinstance(reference, str)
     # A reference that knows itself to be a pattern makes the answers patterns too.
@@ -91,7 +88,7 @@ def _exercise(
         syntax, mode = reference.syntax, reference.mode if mode == "fullmatch" else mode
     elif is_guessed:
         texts = [reference] if isinstance(reference, str) else []
-        found, expressions = read_together(texts, None, on_note, flags, mode, chosen)
+        found, expressions = read_together(texts, None, flags, mode, chosen)
         syntax = found.name if found.is_pattern else TEXTBOOK.name
         reference = expressions[0] if expressions else reference
     notation = notation_named(syntax)

@@ -9,9 +9,10 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from regalg.errors import RegalgError
-from regalg.files.decoding import FilePath, OnNote, read_bytes
+from regalg.files.decoding import FilePath, read_bytes
 from regalg.grading.export_headings import answer_number, numbers_in_name, plain, question_number
 from regalg.grading.submissions import Attempt, HandedFile, Submission, likeliest, read_submission
+from regalg.notes import note
 
 _SYSTEM_FILE = re.compile(r"\..*|~\$.*|.*~|__MACOSX|Thumbs\.db|desktop\.ini|Icon\r", re.IGNORECASE)
 # Moodle names each folder or file "Full Name_1234_assignsubmission_file_…".
@@ -74,13 +75,13 @@ def answers_in_files(files: Sequence[HandedFile], encoding: str | None) -> list[
 
 
 def quiz_in_files(
-    files: Sequence[HandedFile], questions: Sequence[str], encoding: str | None, on_note: OnNote
+    files: Sequence[HandedFile], questions: Sequence[str], encoding: str | None
 ) -> list[list[Submission]]:
     """For each question, every student's answer: the file whose name or folder names the question."""
     files = [file for file in files if not _QUESTION_TEXT.fullmatch(file.path.stem)]
     is_by_question = _is_by_question(files, questions)
     if is_by_question:
-        on_note("each outer folder is taken for a question, and each name in it for a student")
+        note("each outer folder is taken for a question, and each name in it for a student")
     handed: dict[tuple[str, str], dict[str, list[HandedFile]]] = {}
     stray = []
     for file in files:
@@ -97,7 +98,7 @@ def quiz_in_files(
         shown = ", ".join(stray[:_FILES_LISTED]) + ", ..." * (len(stray) > _FILES_LISTED)
         if not any(handed.values()):
             raise RegalgError(f"no file is named for a question of the key, as s1/q1.jff would be: {shown}")
-        on_note(f"not marked, since the name fits no single question of the key: {shown}")
+        note(f"not marked, since the name fits no single question of the key: {shown}")
     uses = Counter(name for _, name in handed)
     students = [(name if uses[name] == 1 else person, answers) for (person, name), answers in handed.items()]
     return [[_answer(name, answers.get(q, []), encoding) for name, answers in students] for q in questions]

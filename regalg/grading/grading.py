@@ -12,12 +12,13 @@ import attrs
 from regalg.automata.automaton import Automaton
 from regalg.budget import current_limits
 from regalg.core.terms import Regex
-from regalg.files.decoding import FilePath, OnNote, warn
+from regalg.files.decoding import FilePath
 from regalg.grading.exercise import Exercise, Rival, set_exercise
 from regalg.grading.exports import ExportOptions, read_export
 from regalg.grading.marking import Assessment, Marker
 from regalg.grading.submissions import Attempt, Submission
 from regalg.notations.expression import Expression
+from regalg.notes import OnNote, note, sent_to
 from regalg.workers import map_in_processes
 
 STATUSES = ("correct", "wrong form", "wrong", "invalid", "undecided")
@@ -80,7 +81,7 @@ def grade(
     sheet: str | None = None,
     encoding: str | None = None,
     jobs: int = 1,
-    on_note: OnNote = warn,
+    on_note: OnNote | None = None,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> Report:
     """Mark the answers in a spreadsheet, an archive or a folder, or given as ids with expressions.
@@ -93,33 +94,33 @@ def grade(
     >>> [(mark.id, mark.status, mark.witness) for mark in report.marks]
     [('s1', 'correct', None), ('s2', 'wrong', 'bb'), ('s3', 'invalid', None)]
     """
-    exercise = set_exercise(reference, syntax, flags, mode, alphabet, require, on_note)
-    if isinstance(answers, str | os.PathLike):
-        options = ExportOptions(id_column, answer_column, sheet, encoding)
-        (submissions,) = read_export(answers, None, options, on_note)
-    else:
-        pairs = answers.items() if isinstance(answers, Mapping) else answers
-        submissions = [Submission(student, Attempt(text)) for student, text in pairs]
-    return mark_class(exercise, submissions, jobs, on_note, on_progress)
+    with sent_to(on_note):
+        exercise = set_exercise(reference, syntax, flags, mode, alphabet, require)
+        if isinstance(answers, str | os.PathLike):
+            options = ExportOptions(id_column, answer_column, sheet, encoding)
+            (submissions,) = read_export(answers, None, options)
+        else:
+            pairs = answers.items() if isinstance(answers, Mapping) else answers
+            submissions = [Submission(student, Attempt(text)) for student, text in pairs]
+        return mark_class(exercise, submissions, jobs, on_progress)
 
 
 def mark_class(
     exercise: Exercise,
     submissions: list[Submission],
     jobs: int,
-    on_note: OnNote,
     on_progress: Callable[[int, int], None] | None,
 ) -> Report:
     if jobs < 1:
         raise ValueError(f"jobs must be at least 1, not {jobs}")
     assessments = _mark_all(exercise, submissions, jobs, on_progress)
     if exercise.rival:
-        exercise, assessments = _weighed(exercise, exercise.rival, submissions, assessments, jobs, on_note)
+        exercise, assessments = _weighed(exercise, exercise.rival, submissions, assessments, jobs)
     reference, size, answer_format, _ = exercise
     marks, mistakes = _grouped(submissions, assessments)
     for mark in marks:
-        for note in mark.notes:
-            on_note(f"{mark.id}: {note}")
+        for text in mark.notes:
+            note(f"{mark.id}: {text}")
     is_automaton = isinstance(reference, Automaton)
     return Report(marks, mistakes, size, is_automaton, answer_format.notation.name, answer_format.require)
 
@@ -130,7 +131,6 @@ def _weighed(
     submissions: list[Submission],
     assessments: _Assessments,
     jobs: int,
-    on_note: OnNote,
 ) -> tuple[Exercise, _Assessments]:
     """The reading that stands, and its assessments. A note tells of answers that only the rival passes."""
     others = _mark_all(rival.exercise, submissions, jobs, None)
@@ -140,7 +140,7 @@ def _weighed(
     )
     gained, lost = passed_by_rival - passed, passed - passed_by_rival
     if rival.is_left_to_answers and len(gained) > len(lost):
-        on_note(
+        note(
             "more answers are right in course notation than as Python patterns, so all are read in that; "
             "for Python patterns pass --syntax python"
         )
@@ -148,7 +148,7 @@ def _weighed(
     remark = "right in course notation" if rival.is_left_to_answers else f"right if {rival.guesses}"
     if count := sum(entry.attempt in gained for entry in submissions):
         failing = "1 answer that fails is" if count == 1 else f"{count:,} answers that fail are"
-        on_note(f"{failing} {remark}: for that reading pass --syntax informal")
+        note(f"{failing} {remark}: for that reading pass --syntax informal")
     return exercise, _remarked(assessments, gained, remark)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from regalg.core.charset import CharSet
 from regalg.errors import ParseError
 from regalg.files.cells import unprotected
-from regalg.files.decoding import FilePath, OnNote, naming, read_bytes
+from regalg.files.decoding import FilePath, naming, read_bytes
 from regalg.files.sheets import Sheet
 from regalg.files.workbooks import WholeNumber
 from regalg.grading.answer_columns import ROWS_SEARCHED, listed
@@ -18,6 +18,7 @@ from regalg.grading.exports import read_sheets
 from regalg.grading.requirements import requirement_named
 from regalg.notations.alphabets import read_alphabet
 from regalg.notations.registry import READ
+from regalg.notes import note
 
 
 class QuizQuestion(NamedTuple):
@@ -31,9 +32,9 @@ class QuizQuestion(NamedTuple):
     line: int
 
 
-def read_key(path: FilePath, encoding: str | None, on_note: OnNote) -> list[QuizQuestion]:
-    with naming(path, on_note) as note:
-        sheet, start = _find_header(read_sheets(read_bytes(path), encoding, note))
+def read_key(path: FilePath, encoding: str | None) -> list[QuizQuestion]:
+    with naming(path):
+        sheet, start = _find_header(read_sheets(read_bytes(path), encoding))
         header = sheet.rows[start]
         columns = key_columns(header.cells)
         if any(len(found) > 1 for found in columns.values()):
@@ -45,12 +46,12 @@ def read_key(path: FilePath, encoding: str | None, on_note: OnNote) -> list[Quiz
         for line, cells in sheet.rows[start + 1 :]:
             if cells == header.cells:
                 continue
-            with naming(f"line {line}", note) as note_at_line:
+            with naming(f"line {line}"):
                 cells = rejoined(cells, [taken["reference"]], len(header.cells), sheet.delimiter)
                 if any(map(str.strip, cells[len(header.cells) :])):
                     raise ParseError("there are more cells than headings; put the reference in double quotes")
                 values = {name: cells[index] for name, index in taken.items() if index < len(cells)}
-                question = _question(values, line, note_at_line)
+                question = _question(values, line)
                 if (first := questions.setdefault(question.name, question)) is not question:
                     raise ParseError(f"the question {question.name!r} is on line {first.line} too")
         if not questions:
@@ -73,12 +74,12 @@ def _find_header(sheets: Sequence[Sheet]) -> tuple[Sheet, int]:
     return headers[0]
 
 
-def _question(values: dict[str, str], line: int, on_note: OnNote) -> QuizQuestion:
+def _question(values: dict[str, str], line: int) -> QuizQuestion:
     name, reference, require, alphabet, syntax = (values.get(heading, "") for heading in KEY_HEADINGS)
     if not name.strip() or not reference.strip():
         raise ParseError(f"the {'reference' if name.strip() else 'question'} is missing")
     if isinstance(reference, WholeNumber):
-        on_note(f"the reference is the number {reference}, so leading zeros may have been lost")
+        note(f"the reference is the number {reference}, so leading zeros may have been lost")
     form = None if plain(require) in ("", "any", "none") else requirement_named(require)
     name, reference = str(unprotected(name.strip())), text_as_typed(reference, "the reference")
     return QuizQuestion(name, reference, form, _alphabet(alphabet), _syntax(syntax), line)

@@ -19,7 +19,7 @@ from regalg.core.terms import Regex
 from regalg.core.tree import tree_size
 from regalg.decisions.questions import is_subset
 from regalg.errors import LimitError, ParseError, RegalgError, UnsupportedError
-from regalg.files.decoding import OnNote, without_trailing_space
+from regalg.files.decoding import without_trailing_space
 from regalg.files.expression_files import refuse_flattened_table
 from regalg.files.loading import written_content
 from regalg.grading.requirements import fault_of_form
@@ -29,6 +29,7 @@ from regalg.notations.expression import Expression
 from regalg.notations.notation import Notation
 from regalg.notations.reading import read
 from regalg.notations.registry import INFORMAL, notation_named
+from regalg.notes import collected, note
 
 # Past this many states, a lazy search for witnesses is the better bet.
 _LARGEST_DFA = 2_000
@@ -87,10 +88,9 @@ class Marker:
         self._assessments: dict[Hashable, Assessment] = {}
 
     def mark(self, attempt: Attempt) -> Assessment:
-        notes: list[str] = []
-        with under(self._limits), limits(timeout=self._limits.timeout):
+        with under(self._limits), limits(timeout=self._limits.timeout), collected() as notes:
             try:
-                item = self._read(attempt, notes.append)
+                item = self._read(attempt)
             except RegalgError as error:
                 return Assessment(
                     "undecided" if isinstance(error, LimitError) else "invalid", reason=error.summary
@@ -107,9 +107,7 @@ class Marker:
                 if self._is_right_informally(item):
                     assessment = assessment.with_reason("right under --syntax informal")
         is_automaton = isinstance(item, Automaton)
-        return assessment._replace(
-            size=size_of(item), is_automaton=is_automaton, notes=(*dict.fromkeys(notes),)
-        )
+        return assessment._replace(size=size_of(item), is_automaton=is_automaton, notes=tuple(notes))
 
     def _is_right_informally(self, answer: Expression) -> bool:
         notation, _, _, alphabet, symbols, *_ = self._answer_format
@@ -122,12 +120,12 @@ class Marker:
             )
         return False
 
-    def _read(self, attempt: Attempt, on_note: OnNote) -> Expression | Automaton:
+    def _read(self, attempt: Attempt) -> Expression | Automaton:
         if attempt.problem is not None:
             raise attempt.problem
         if attempt.suffix is not None:
-            content = written_content(attempt.text, attempt.suffix, on_note)
-            return self._read_expression(content, on_note) if isinstance(content, str) else content
+            content = written_content(attempt.text, attempt.suffix)
+            return self._read_expression(content) if isinstance(content, str) else content
         require, text = self._answer_format.require, attempt.text.strip()
         is_course = not self._answer_format.notation.is_pattern
         wants_automaton = require not in (None, "plain")
@@ -136,7 +134,7 @@ class Marker:
             refuse_flattened_table(text)
         if text and (require or (is_course and has_arrows and ("\n" in text or "δ" in text))):
             try:
-                if automaton := _typed_automaton(attempt.text, on_note):
+                if automaton := _typed_automaton(attempt.text):
                     return automaton
             except (ParseError, UnsupportedError):
                 # What is wrong with the table says more than what is wrong with it as an expression.
@@ -146,9 +144,9 @@ class Marker:
             raise ParseError(
                 "this has an arrow, but is no automaton; each row or move needs a line of its own"
             )
-        return self._read_expression(attempt.text, on_note)
+        return self._read_expression(attempt.text)
 
-    def _read_expression(self, text: str, on_note: OnNote) -> Expression:
+    def _read_expression(self, text: str) -> Expression:
         notation, flags, mode, alphabet, symbols, keeps_spaces, is_guessed, _ = self._answer_format
         text = text if keeps_spaces else without_trailing_space(text.lstrip())
         # In a Python pattern the tags may be meant.
@@ -160,15 +158,15 @@ class Marker:
         if not text:
             raise ParseError("there is no answer")
         if "\n" in text:
-            on_note("the answer has several lines, which are read as one expression")
+            note("the answer has several lines, which are read as one expression")
         if notation is INFORMAL or (is_guessed and not notation.is_pattern):
             expression = read_by_symbols(
                 text, alphabet or symbols, alphabet, is_informal=notation is INFORMAL
             )
         else:
             expression = read(text, syntax=notation.name, flags=flags, mode=mode, alphabet=alphabet)
-        for note in expression.notes:
-            on_note(note)
+        for remark in expression.notes:
+            note(remark)
         if expression.needs_alphabet and alphabet is None:
             return notation.over(expression, symbols | expression.symbols)
         return expression
@@ -214,14 +212,13 @@ class Marker:
         return Assessment(status, witnesses[0], witnesses[1], reason)
 
 
-def _typed_automaton(text: str, on_note: OnNote) -> Automaton | None:
+def _typed_automaton(text: str) -> Automaton | None:
     """The table, edge list or five-tuple that a cell holds, or None if it holds an expression."""
-    notes: list[str] = []
-    content = written_content(text_of_html(text) if _HTML.fullmatch(text.strip()) else text, "", notes.append)
+    with collected() as notes:
+        content = written_content(text_of_html(text) if _HTML.fullmatch(text.strip()) else text, "")
     if not isinstance(content, Automaton):
         return None
-    for note in notes:
-        on_note(note)
+    notes.pass_on()
     return content
 
 

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from regalg.errors import ParseError
-from regalg.files.decoding import OnNote
 from regalg.files.sheets import Row
 from regalg.grading.answer_columns import ROWS_SEARCHED, Column, Columns, chosen_column, find_id, listed
 from regalg.grading.export_headings import MOODLE_QUESTION, answer_number, plain, question_number
+from regalg.notes import note
 
 
-def find_question_columns(
-    rows: Sequence[Row], questions: Sequence[str], id_column: Column | None, on_note: OnNote
-) -> Columns:
+def find_question_columns(rows: Sequence[Row], questions: Sequence[str], id_column: Column | None) -> Columns:
     """Each question has the column with its heading, or with its number. Position alone never counts."""
     top = rows[:ROWS_SEARCHED]
     matches = [_candidates(questions, row.cells) for row in top]
@@ -38,7 +36,7 @@ def find_question_columns(
         numbered = [i for i, cell in enumerate(row.cells) if _number(cell)]
         student = find_id(row, rows[header + 1 :], [*answers, *numbered])
     columns = Columns(header, len(row.cells), student, tuple(answers))
-    _report(rows, columns, questions, on_note)
+    _report(rows, columns, questions)
     return columns
 
 
@@ -64,17 +62,17 @@ def _candidates(questions: Sequence[str], headings: Sequence[str]) -> list[list[
     return found
 
 
-def _report(rows: Sequence[Row], columns: Columns, questions: Sequence[str], on_note: OnNote) -> None:
+def _report(rows: Sequence[Row], columns: Columns, questions: Sequence[str]) -> None:
     header, body = rows[columns.header], rows[columns.header + 1 :]
     ids = "line numbers" if columns.id is None else f"column {listed(header, [columns.id])}"
     pairs = zip(questions, columns.answers, strict=True)
-    on_note(
+    note(
         f"the ids are {ids}; question "
         + ", ".join(f"{q[:40]!r} is column {listed(header, [i])}" for q, i in pairs)
     )
     marked = {_number(header.cells[index]) for index in columns.answers} - {None}
     if left := [i for i, cell in enumerate(header.cells) if _number(cell) not in (None, *marked)]:
-        on_note(f"the key has no question for column {listed(header, left)}")
+        note(f"the key has no question for column {listed(header, left)}")
     for index, cell in enumerate(header.cells):
         if (
             index not in columns.answers
@@ -83,4 +81,4 @@ def _report(rows: Sequence[Row], columns: Columns, questions: Sequence[str], on_
         ):
             asked = {"".join(row.cells[index : index + 1]).strip() for row in body} - {"", "-", cell}
             if len(asked) > 1:
-                on_note(f"{cell!r} differs between students, yet all are marked against one reference")
+                note(f"{cell!r} differs between students, yet all are marked against one reference")

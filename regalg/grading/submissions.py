@@ -12,6 +12,7 @@ from regalg.errors import RegalgError
 from regalg.files.decoding import decode
 from regalg.files.loading import SUFFIXES, TEXT_SUFFIXES, suffix_of, text_content
 from regalg.files.other_tools import UnknownFormatError
+from regalg.notes import collected
 
 _PAGE_SUFFIXES = (".html", ".htm")
 _LIKELY_ANSWERS = (*SUFFIXES, ".txt", ".re", ".regex", "", *_PAGE_SUFFIXES)
@@ -63,8 +64,13 @@ def likeliest(files: list[HandedFile]) -> list[HandedFile]:
 
 
 def read_submission(student: str, file: HandedFile, encoding: str | None) -> Submission:
+    with collected() as notes:
+        attempt = _attempt_in(file, encoding)
+    return Submission(student, attempt, tuple(notes))
+
+
+def _attempt_in(file: HandedFile, encoding: str | None) -> Attempt:
     suffix = suffix_of(file.path)
-    notes: list[str] = []
     try:
         if file.read is None:
             raise RegalgError("there is no file that can be read")
@@ -72,28 +78,26 @@ def read_submission(student: str, file: HandedFile, encoding: str | None) -> Sub
             raise RegalgError(
                 f"a {suffix} file cannot be marked; an answer is {', '.join(TEXT_SUFFIXES + SUFFIXES)}"
             )
-        text = decode(file.read(), encoding=encoding, on_note=notes.append)
+        text = decode(file.read(), encoding=encoding)
     except RegalgError as error:
-        return Submission(student, Attempt(problem=error))
+        return Attempt(problem=error)
     if suffix in _PAGE_SUFFIXES:
-        attempt = Attempt(text_of_html(text))
-    else:
-        attempt = Attempt(text, suffix) if suffix in SUFFIXES else _by_content(text, suffix or ".txt", notes)
-    return Submission(student, attempt, tuple(notes))
+        return Attempt(text_of_html(text))
+    return Attempt(text, suffix) if suffix in SUFFIXES else _by_content(text, suffix or ".txt")
 
 
-def _by_content(text: str, suffix: str, notes: list[str]) -> Attempt:
+def _by_content(text: str, suffix: str) -> Attempt:
     """Text in no known format is an expression, which may run over several lines."""
     as_typed = Attempt(text.strip("\r\n"))
-    found: list[str] = []
     try:
-        content = text_content(text, suffix, found.append) if text.strip() else ""
+        with collected() as notes:
+            content = text_content(text, suffix) if text.strip() else ""
     except UnknownFormatError:
         return as_typed
     except RegalgError as error:
         return Attempt(problem=error)
     if not isinstance(content, str):
         return Attempt(text, suffix)
-    notes += found
+    notes.pass_on()
     # The spaces round a pattern may matter.
     return as_typed if content.strip() == text.strip() else Attempt(content)

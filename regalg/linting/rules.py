@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from regalg.errors import RegalgError
 from regalg.files.decoding import read_text
+from regalg.notes import collected
 
 
 class Rule(StrEnum):
@@ -85,7 +86,8 @@ class Configuration:
 
 def _read_settings(file: Path) -> LintSettings | None:
     try:
-        text = read_text(file, on_note=lambda _: None)
+        with collected():
+            text = read_text(file)
     except RegalgError:
         return None
     # A broken file that says nothing to us, such as a test's fixture, is not our concern.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -16,6 +16,7 @@ from regalg.notations.informal.likelihood import has_course_letters, may_be_info
 from regalg.notations.notation import Notation
 from regalg.notations.reading import check_input, read
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named, with_python_hint
+from regalg.notes import gathered, note
 
 if TYPE_CHECKING:
     from regalg.notations.informal.guesses import Guess
@@ -33,7 +34,6 @@ Reading = tuple[Notation, list[Expression]]
 def read_together(
     texts: Sequence[str],
     syntax: str | None,
-    note: Callable[[str], None],
     flags: int = 0,
     mode: str = "fullmatch",
     alphabet: CharSet | None = None,
@@ -43,10 +43,12 @@ def read_together(
 
     `letters` are known to be no operators, such as the symbols of an automaton in the same question.
 
-    >>> read_together(["0 U 1", "(0|1)*"], None, print)[0].name
+    >>> from regalg.notes import sent_to
+    >>> with sent_to(print):
+    ...     read_together(["0 U 1", "(0|1)*"], None)[0].name
+    ...     read_together(["(AUG)*"], None)[0].name
     read as 0+1, where 'U' is union
     'informal'
-    >>> read_together(["(AUG)*"], None, print)[0].name
     if 'U' is union, pass --syntax informal
     'textbook'
     """
@@ -60,24 +62,8 @@ def read_together(
         return notation_named(syntax, READ) if syntax else TEXTBOOK, []
     known = KnownLetters(letters) if alphabet is None else KnownLetters.of(alphabet)
     chooser = _Chooser(texts, flags, mode, ALL_CHARS if alphabet is None else alphabet, known)
-    try:
+    with gathered():
         return chooser.as_told(notation_named(syntax, READ)) if syntax else chooser.by_look()
-    finally:
-        # A note may explain an error.
-        for text in dict.fromkeys(chooser.notes):
-            note(text)
-
-
-def notes_on(expression: Expression, alphabet: CharSet) -> tuple[str, ...]:
-    """What `read_together` says of an expression that has been read in the notation named for it."""
-    if expression.clean_text:
-        return expression.notes
-    chooser = _Chooser(
-        [expression.text], expression.flags, expression.mode, alphabet, KnownLetters.of(alphabet)
-    )
-    chooser.tried[expression.text, expression.syntax] = expression
-    chooser.as_told(notation_named(expression.syntax))
-    return tuple(dict.fromkeys(chooser.notes))
 
 
 def informal_alternative(
@@ -138,8 +124,7 @@ class _Chooser:
         self._alphabet = alphabet
         self._known = known
         # What was parsed to choose the notation is not parsed again.
-        self.tried: dict[tuple[str, str], Expression] = {}
-        self.notes: list[str] = []
+        self._tried: dict[tuple[str, str], Expression] = {}
 
     def as_told(self, notation: Notation) -> Reading:
         """The notation stands, whatever the texts look like. Doubts are only noted."""
@@ -150,20 +135,20 @@ class _Chooser:
                 readings = read_informally(self._texts, self._alphabet, self._known)
             except ParseError as error:
                 raise with_python_hint(error) from None
-            self.notes += [note for reading in readings for note in reading.expression.notes]
+            _give_notes_of(reading.expression for reading in readings)
             return notation, [reading.expression for reading in readings]
         for _, found in self._lookalikes():
             if found.odds is Odds.CERTAIN and (found.is_literal or not notation.is_pattern):
-                self.notes.append(found.message)
+                note(found.message)
         if notation.is_pattern:
             return notation, self._read_all(notation)
         informal = _try_informal(self._texts, self._alphabet, self._known)
         try:
             expressions = self._read_all(notation)
         except ParseError:
-            self._note(_offer(informal, Odds.POSSIBLE))
+            _note_together(_offer(informal, Odds.POSSIBLE))
             raise
-        self._note(_offer(informal, Odds.LIKELY, unless_like=expressions))
+        _note_together(_offer(informal, Odds.LIKELY, unless_like=expressions))
         return notation, expressions
 
     def by_look(self) -> Reading:
@@ -171,7 +156,7 @@ class _Chooser:
             if found.odds is Odds.CERTAIN:
                 raise found.error(text, " (to read it as it stands, give --syntax)")
             if found.odds is Odds.LIKELY:
-                self.notes.append(found.message)
+                note(found.message)
         informal = _try_informal(self._texts, self._alphabet, self._known)
         if _guesses(informal, Odds.CERTAIN):
             return self._take(informal)
@@ -189,7 +174,7 @@ class _Chooser:
         is_unremarked = notation.is_pattern and informal and not (remark or offer)
         if is_unremarked and all(re.fullmatch(_EXERCISE_WITH_PLUS, text) for text in self._texts):
             remark = _PYTHON_FOR_PLUS
-        self._note(remark, offer)
+        _note_together(remark, offer)
         return notation, expressions
 
     def _textbook_or_python(self) -> tuple[Notation, list[Expression], str | None]:
@@ -209,18 +194,19 @@ class _Chooser:
             raise
 
     def _attempt(self, text: str, name: str) -> Expression:
-        return self.tried.setdefault((text, name), read(text, syntax=name))
+        return self._tried.setdefault((text, name), read(text, syntax=name))
 
     def _read_all(self, notation: Notation) -> list[Expression]:
         expressions = [
-            notation.over(self.tried[text, notation.name], self._alphabet)
-            if (text, notation.name) in self.tried
+            notation.over(self._tried[text, notation.name], self._alphabet)
+            if (text, notation.name) in self._tried
             else read(text, syntax=notation.name, flags=self._flags, mode=self._mode, alphabet=self._alphabet)
             for text in self._texts
         ]
-        self.notes += [note for expression in expressions for note in expression.notes]
+        _give_notes_of(expressions)
         if self._alphabet == ALL_CHARS:
-            self.notes += filter(None, map(empty_pattern_note, expressions))
+            for text in filter(None, map(empty_pattern_note, expressions)):
+                note(text)
         return expressions
 
     def _lookalikes(self) -> list[tuple[str, Lookalike]]:
@@ -232,12 +218,19 @@ class _Chooser:
         return [(text, found) for text in suspects if (found := lookalike_in(text, self._known))]
 
     def _take(self, informal: list[InformalReading]) -> Reading:
-        self.notes += [note for reading in informal if reading.guesses for note in reading.expression.notes]
+        _give_notes_of(reading.expression for reading in informal if reading.guesses)
         return INFORMAL, [reading.expression for reading in informal]
 
-    def _note(self, *remarks: str | None) -> None:
-        if any(remarks):
-            self.notes.append("; ".join(filter(None, remarks)))
+
+def _give_notes_of(expressions: Iterable[Expression]) -> None:
+    for expression in expressions:
+        for text in expression.notes:
+            note(text)
+
+
+def _note_together(*remarks: str | None) -> None:
+    if any(remarks):
+        note("; ".join(filter(None, remarks)))
 
 
 def _try_informal(texts: Sequence[str], alphabet: CharSet, known: KnownLetters) -> list[InformalReading]:

@@ -18,8 +18,7 @@ from regalg.core.tree import tree_of
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
-
-MODES = ("fullmatch", "match", "search")
+from regalg.options import Mode, check_option
 
 
 def parse(
@@ -53,6 +52,13 @@ def read(
     alphabet: Iterable[str] | None = None,
 ) -> Expression:
     """Like `parse`, but keeps the text and the tree as written."""
+    text, syntax, flags = checked_source(text, syntax, flags, mode)
+    check_input(text)
+    return notation_named(syntax).read(text, flags, mode, as_alphabet(alphabet))
+
+
+def checked_source(text: str | re.Pattern[str], syntax: str, flags: int, mode: str) -> tuple[str, str, int]:
+    """The text, syntax and flags to read with. A compiled pattern brings its own."""
     if isinstance(text, re.Pattern):
         syntax, flags, text = PYTHON.name, flags | text.flags, text.pattern
         if not isinstance(text, str):
@@ -60,14 +66,12 @@ def read(
     if not isinstance(text, str):
         raise TypeError(f"expected a str or a re.Pattern, not {type(text).__name__}")
     notation = notation_named(syntax, READ)
-    if mode not in MODES:
-        raise ValueError(f"mode must be one of {', '.join(MODES)}, not {mode!r}")
+    check_option("mode", mode, Mode)
     if not isinstance(flags, int):
         raise TypeError(f"flags are those of re, such as re.I | re.S, not {flags!r}")
-    check_input(text)
     if (flags or mode != "fullmatch") and not notation.is_pattern:
         raise ValueError('flags and mode apply to Python patterns: pass syntax="python"')
-    return notation.read(text, flags, mode, as_alphabet(alphabet))
+    return text, syntax, flags
 
 
 def language_mode(function: str | None) -> str:

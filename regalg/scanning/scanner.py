@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from regalg.errors import ParseError
-from regalg.files.decoding import FilePath, OnNote, naming, read_text, warn
+from regalg.files.decoding import FilePath, naming, read_text
+from regalg.notes import OnNote, sent_to
 from regalg.scanning.conflicts import Conflicts, find_conflicts
 from regalg.scanning.longest_match import Splitter
 from regalg.scanning.table import minimal_table, run_together
@@ -40,13 +41,14 @@ class Scanner:
         *,
         skip: Iterable[str] = (),
         flags: int = 0,
-        on_note: OnNote = warn,
+        on_note: OnNote | None = None,
     ) -> None:
         given = rules.items() if isinstance(rules, Mapping) else rules
-        self.rules = tuple(
-            rule if isinstance(rule, TokenRule) else make_rule(rule[0], rule[1], number, flags, on_note)
-            for number, rule in enumerate(given, 1)
-        )
+        with sent_to(on_note):
+            self.rules = tuple(
+                rule if isinstance(rule, TokenRule) else make_rule(rule[0], rule[1], number, flags)
+                for number, rule in enumerate(given, 1)
+            )
         self.skip = _names(skip)
         check_names(self.rules, self.skip)
         self._product = run_together(self.rules)
@@ -60,13 +62,14 @@ class Scanner:
         skip: Iterable[str] = (),
         flags: int = 0,
         encoding: str | None = None,
-        on_note: OnNote = warn,
+        on_note: OnNote | None = None,
     ) -> Scanner:
         """The scanner for a file with one rule a line, `NAME pattern`."""
-        text = read_text(path, encoding=encoding, on_note=on_note)
-        with naming(path, on_note) as note:
-            rules, skipped = read_rules(text, flags, note)
-            return Scanner(rules, skip=[*skipped, *_names(skip)])
+        with sent_to(on_note):
+            text = read_text(path, encoding=encoding)
+            with naming(path):
+                rules, skipped = read_rules(text, flags)
+                return Scanner(rules, skip=[*skipped, *_names(skip)])
 
     @cached_property
     def conflicts(self) -> Conflicts:

@@ -9,8 +9,9 @@ import attrs
 
 from regalg.core.terms import Regex
 from regalg.errors import LocatedError, ParseError, UnsupportedError
-from regalg.files.decoding import OnNote, split_lines, without_trailing_space
+from regalg.files.decoding import split_lines, without_trailing_space
 from regalg.notations.reading import read
+from regalg.notes import note
 from regalg.patterns.assertions.scope import outside_assertion
 
 _NAME = re.compile(r"[^\W\d][\w.-]*")
@@ -29,7 +30,7 @@ class TokenRule:
 
 
 def make_rule(
-    name: str, pattern: str | re.Pattern[str], number: int, flags: int, on_note: OnNote, unit: str = "rule"
+    name: str, pattern: str | re.Pattern[str], number: int, flags: int, unit: str = "rule"
 ) -> TokenRule:
     place = f"{unit} {number}"
     if not _NAME.fullmatch(name):
@@ -49,11 +50,11 @@ def make_rule(
             error.message, error.text, error.position, f"{place}, the pattern of {name}"
         ) from None
     if "lazy repeats" in expression.features:
-        on_note(f"{place}: the longest match wins, so the lazy repeat in {name} takes as much as it can")
+        note(f"{place}: the longest match wins, so the lazy repeat in {name} takes as much as it can")
     return TokenRule(name, pattern, number, expression.term)
 
 
-def read_rules(text: str, flags: int, on_note: OnNote) -> tuple[list[TokenRule], list[str]]:
+def read_rules(text: str, flags: int) -> tuple[list[TokenRule], list[str]]:
     """The rules of a file, and the names on its `%skip` lines."""
     rules: list[TokenRule] = []
     skipped: list[str] = []
@@ -69,8 +70,8 @@ def read_rules(text: str, flags: int, on_note: OnNote) -> tuple[list[TokenRule],
             skipped += rest[0].replace(",", " ").split()
         else:
             if stray := _STRAY.search(rest[0]):
-                on_note(f"line {number}: {stray[0].strip()!r} is read as part of the pattern of {name}")
-            rules.append(make_rule(name, without_trailing_space(rest[0]), number, flags, on_note, "line"))
+                note(f"line {number}: {stray[0].strip()!r} is read as part of the pattern of {name}")
+            rules.append(make_rule(name, without_trailing_space(rest[0]), number, flags, "line"))
     return rules, skipped
 
 

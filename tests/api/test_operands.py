@@ -12,6 +12,7 @@ from regalg.api.operands import FileContents, ReadOptions, read_operands
 from regalg.api.output import data_of, text_of
 from regalg.notations.printing import to_string
 from regalg.notations.registry import READ
+from regalg.notes import collected
 from regalg.render.drawing.layout_engine import drawing_with
 from tests.support.cli import EXAMPLES
 
@@ -41,16 +42,18 @@ def test_no_text_is_read_twice_in_one_notation(texts, monkeypatch):
             return read(self, text, *rest)
 
         monkeypatch.setattr(kind, "read", counting)
-    read_operands(texts, ReadOptions())
+    with collected():
+        read_operands(texts, ReadOptions())
     assert set(readings.values()) == {1}
 
 
 def test_file_contents_stand_for_a_file_and_notes_are_data(capsys):
     dropped = FileContents("mine.jff", (EXAMPLES / "ends-in-abb.jff").read_bytes())
-    operands = read_operands([dropped, "(a+b)*bb"], ReadOptions())
+    with collected() as notes:
+        operands = read_operands([dropped, "(a+b)*bb"], ReadOptions())
     answer = equiv(operands)
     assert (answer.yes, text_of(answer)) == (False, "not equivalent: only the right accepts 'bb'")
-    assert operands.notes[0].startswith("read as textbook notation")
+    assert next(iter(notes)).startswith("read as textbook notation")
     assert capsys.readouterr() == ("", "")
     with pytest.raises(regalg.ParseError, match=r"mine\.jff"):
         read_operands([dropped._replace(data=b"<structure")], ReadOptions())

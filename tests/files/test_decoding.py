@@ -11,6 +11,7 @@ from regalg import RegalgError
 from regalg.files.decoding import decode
 from regalg.files.loading import SUFFIXES
 from regalg.files.writing import write_atomically
+from regalg.notes import sent_to
 
 TEXT = "id,answer\r\ns1,(ε+a)*\r\n"
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -20,7 +21,8 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be"]
 )
 def test_unicode_needs_no_note(encoding):
-    assert decode(TEXT.encode(encoding), on_note=pytest.fail) == TEXT
+    with sent_to(pytest.fail):
+        assert decode(TEXT.encode(encoding)) == TEXT
 
 
 @pytest.mark.parametrize(
@@ -28,19 +30,23 @@ def test_unicode_needs_no_note(encoding):
     [("é,a*", "cp1252"), ("é,a\rb,b", "mac_roman"), (TEXT, "cp1253"), (TEXT, "gbk"), (TEXT, "cp932")],
 )
 def test_a_code_page_is_guessed_with_a_note(notes, text, page):
-    assert decode(text.encode(page), on_note=notes.append) == text
+    with sent_to(notes.append):
+        assert decode(text.encode(page)) == text
     assert "--encoding" in notes[0]
-    assert decode(text.encode(page), encoding=page, on_note=pytest.fail) == text
+    with sent_to(pytest.fail):
+        assert decode(text.encode(page), encoding=page) == text
 
 
 def test_one_legacy_line_does_not_spoil_the_others(notes):
-    assert decode(TEXT.encode() + b"\xe9,a", on_note=notes.append) == TEXT + "é,a"
+    with sent_to(notes.append):
+        assert decode(TEXT.encode() + b"\xe9,a") == TEXT + "é,a"
     assert notes[0].startswith("line 3")
 
 
 def test_xml_declares_its_encoding():
     text = '<?xml version="1.0" encoding="ISO-8859-7"?><read>λ</read>'
-    assert decode(text.encode("iso-8859-7"), on_note=pytest.fail) == text
+    with sent_to(pytest.fail):
+        assert decode(text.encode("iso-8859-7")) == text
 
 
 def test_notes_are_warnings_by_default(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 
 import regalg
 from regalg.files.loading import file_content, text_content
+from regalg.notes import collected, sent_to
 from tests.support.corpora import SHARED, needs_shared
 
 SAMPLES = [
@@ -20,8 +21,10 @@ SAMPLES = [
 def test_a_sample_reads_alike_from_disk_from_bytes_and_pasted(opened, sample):
     name, text, language = sample["name"], sample["text"], regalg.parse(sample["means"])
     assert regalg.equivalent(opened(Path(name).suffix, text), language)
-    on_no_disk = file_content(name, text.replace("\n", "\r\n").encode("utf-16"), on_note=pytest.fail)
-    assert str(on_no_disk) == str(file_content("", text, on_note=pytest.fail))
+    with sent_to(pytest.fail):
+        on_no_disk = file_content(name, text.replace("\n", "\r\n").encode("utf-16"))
+    with sent_to(pytest.fail):
+        assert str(on_no_disk) == str(file_content("", text))
 
 
 @pytest.mark.parametrize(
@@ -43,7 +46,8 @@ def test_a_sample_reads_alike_from_disk_from_bytes_and_pasted(opened, sample):
     ],
 )
 def test_an_expression_keeps_its_text(suffix, text, expression):
-    assert text_content(text, suffix, len) == expression
+    with collected():
+        assert text_content(text, suffix) == expression
 
 
 def test_an_expression_is_loaded_in_the_notation_that_it_looks_like(opened):
@@ -91,8 +95,8 @@ def test_damage_is_never_a_crash(sample):
     for _ in range(25):
         place = chance.randrange(len(text))
         damaged = text[:place] + chance.choice(["", *'|{}()[<"\\$*&=,\n→']) + text[place + 1 :]
-        with suppress(regalg.RegalgError):
-            assert file_content(sample["name"], damaged, on_note=len) is not None
+        with suppress(regalg.RegalgError), collected():
+            assert file_content(sample["name"], damaged) is not None
 
 
 @needs_shared
@@ -100,4 +104,5 @@ def test_a_real_pattern_in_a_text_file_is_taken_for_nothing_else():
     rows = (SHARED / "corpora/patterns/regexlib.jsonl").read_bytes().splitlines()
     patterns = [json.loads(row)["pattern"].strip() for row in rows[::5]]
     for pattern in filter(str.isprintable, filter(None, patterns)):
-        assert text_content(pattern, ".txt", len) == pattern
+        with collected():
+            assert text_content(pattern, ".txt") == pattern

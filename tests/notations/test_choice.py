@@ -9,6 +9,7 @@ import pytest
 import regalg
 from regalg.notations.choice import read_together
 from regalg.notations.informal.likelihood import may_be_informal, may_be_lookalike
+from regalg.notes import sent_to
 from tests.support.cli import run
 from tests.support.corpora import needs_shared, real_patterns, rows
 
@@ -16,7 +17,8 @@ from tests.support.corpora import needs_shared, real_patterns, rows
 def reading(*texts, syntax=None, alphabet=None):
     notes = []
     symbols = alphabet and regalg.CharSet.of(alphabet)
-    notation, expressions = read_together(texts, syntax, notes.append, alphabet=symbols)
+    with sent_to(notes.append):
+        notation, expressions = read_together(texts, syntax, alphabet=symbols)
     return notation.name, expressions[0], notes
 
 
@@ -88,7 +90,7 @@ def test_ordinary_operands_load_nothing_of_the_informal_reader():
     program = (
         "import sys; from regalg.notations.choice import read_together\n"
         r"for text in ['(a+b)*abb+(ab)+c', '(0 + 1)^*', r'\d+\.\d*', '[a-z]+', '.*a']:"
-        " read_together([text], None, str)\n"
+        " read_together([text], None)\n"
         "print(sorted(name.split('.')[-1] for name in sys.modules if '.informal.' in name))"
     )
     assert (

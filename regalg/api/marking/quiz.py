@@ -15,13 +15,14 @@ from regalg.api.operands import ON_IMPLIED_ALPHABET, FileContents, Line, ReadOpt
 from regalg.core.alphabet import as_alphabet
 from regalg.core.charset import CharSet
 from regalg.errors import RegalgError
-from regalg.files.decoding import FilePath, OnNote, naming, warn, without_trailing_space
+from regalg.files.decoding import FilePath, naming, without_trailing_space
 from regalg.files.loading import SUFFIXES, TEXT_SUFFIXES, suffix_of
 from regalg.grading.exercise import Exercise, set_exercise
 from regalg.grading.exports import ExportOptions, read_export
 from regalg.grading.grading import Report, mark_class
 from regalg.grading.key import QuizQuestion, read_key
 from regalg.notations.expression import Expression
+from regalg.notes import OnNote, note, sent_to
 
 if TYPE_CHECKING:
     from regalg.api.operands import Operand
@@ -43,7 +44,7 @@ def grade_quiz(
     sheet: str | None = None,
     encoding: str | None = None,
     jobs: int = 1,
-    on_note: OnNote = warn,
+    on_note: OnNote | None = None,
     on_progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, Report]:
     """A report for each question of `key`, in its order. All have the same students, in the same order.
@@ -53,8 +54,9 @@ def grade_quiz(
     """
     chosen = None if alphabet is None else as_alphabet(alphabet)
     reading = ReadOptions(None if syntax == "auto" else syntax, flags, mode, chosen, no_files, encoding)
-    exercises = _exercises(key, reading, on_note)
-    columns = read_export(answers, list(exercises), ExportOptions(id_column, None, sheet, encoding), on_note)
+    with sent_to(on_note):
+        exercises = _exercises(key, reading)
+        columns = read_export(answers, list(exercises), ExportOptions(id_column, None, sheet, encoding))
     counts = [len({entry.attempt for entry in submissions}) for submissions in columns]
 
     def advance(before: int, done: int, _: int) -> None:
@@ -63,24 +65,23 @@ def grade_quiz(
 
     reports = {}
     for index, (name, exercise) in enumerate(exercises.items()):
-        with naming(question_title(name), lambda text: on_note(_for_a_key(text))) as note:
-            reports[name] = mark_class(
-                exercise, columns[index], jobs, note, partial(advance, sum(counts[:index]))
-            )
+        with sent_to(on_note), sent_to(lambda text: note(_for_a_key(text))), naming(question_title(name)):
+            reports[name] = mark_class(exercise, columns[index], jobs, partial(advance, sum(counts[:index])))
     return reports
 
 
-def read_reference(reference: str | FileContents, reading: ReadOptions, on_note: OnNote) -> Operand:
+def read_reference(reference: str | FileContents, reading: ReadOptions) -> Operand:
     """An expression, or what the file of that name holds."""
 
-    def note(text: str) -> None:
+    def unless_on_the_alphabet(text: str) -> None:
         if not text.startswith(ON_IMPLIED_ALPHABET):
-            on_note(text)
+            note(text)
 
-    operands = read_operands([reference], reading, on_note=note)
+    with sent_to(unless_on_the_alphabet):
+        operands = read_operands([reference], reading)
     if operands.implies_alphabet:
         symbols = _listed(operands.alphabet)
-        on_note(f"{ON_IMPLIED_ALPHABET} the symbols of the reference{symbols}; --alphabet sets them")
+        note(f"{ON_IMPLIED_ALPHABET} the symbols of the reference{symbols}; --alphabet sets them")
     (item,) = operands.items
     return attrs.evolve(item, is_syntax_guessed=not reading.syntax) if isinstance(item, Expression) else item
 
@@ -89,33 +90,32 @@ def _listed(alphabet: CharSet) -> str:
     return f", {{{','.join(alphabet)}}}" if len(alphabet) <= _MOST_SYMBOLS_LISTED else ""
 
 
-def _for_a_key(note: str) -> str:
+def _for_a_key(text: str) -> str:
     """An option would apply to every question, so the advice names the key's column."""
-    note = re.sub(r"pass --syntax (\w+)", r"put \1 in the key's column syntax", note)
-    return note.replace("--alphabet sets", "the key's column alphabet sets")
+    text = re.sub(r"pass --syntax (\w+)", r"put \1 in the key's column syntax", text)
+    return text.replace("--alphabet sets", "the key's column alphabet sets")
 
 
-def _exercises(key: FilePath, reading: ReadOptions, on_note: OnNote) -> dict[str, Exercise]:
+def _exercises(key: FilePath, reading: ReadOptions) -> dict[str, Exercise]:
     """Like notes on several references come as one, also before an error."""
-    questions = read_key(key, reading.encoding, on_note)
+    questions = read_key(key, reading.encoding)
     lines: dict[str, list[str]] = {}
 
-    def collect(line: int, note: str) -> None:
-        lines.setdefault(_for_a_key(note), []).append(str(line))
+    def collect(line: int, text: str) -> None:
+        lines.setdefault(_for_a_key(text), []).append(str(line))
 
     exercises = {}
     try:
         for question in questions:
-            with naming(f"{os.fspath(key)}: line {question.line}", on_note):
-                note = partial(collect, question.line)
-                exercises[question.name] = _exercise(question, os.path.dirname(key), reading, note)
+            with naming(f"{os.fspath(key)}: line {question.line}"), sent_to(partial(collect, question.line)):
+                exercises[question.name] = _exercise(question, os.path.dirname(key), reading)
     finally:
         for text, found in lines.items():
-            on_note(f"{os.fspath(key)}: line{'s' * (len(found) > 1)} {', '.join(found)}: {text}")
+            note(f"{os.fspath(key)}: line{'s' * (len(found) > 1)} {', '.join(found)}: {text}")
     return exercises
 
 
-def _exercise(question: QuizQuestion, folder: str, reading: ReadOptions, on_note: OnNote) -> Exercise:
+def _exercise(question: QuizQuestion, folder: str, reading: ReadOptions) -> Exercise:
     """A reference that names a file names it from the key's `folder`, never from the working folder."""
     reading = reading._replace(
         syntax=question.syntax or reading.syntax, alphabet=question.alphabet or reading.alphabet
@@ -130,6 +130,6 @@ def _exercise(question: QuizQuestion, folder: str, reading: ReadOptions, on_note
         raise RegalgError(f"there is no file {path}; to read it as an expression, pass --no-files")
     else:
         source = FileContents("", question.reference) if "\n" in text else Line(text)
-    reference = read_reference(source, reading, on_note)
+    reference = read_reference(source, reading)
     syntax, flags, mode, alphabet, *_ = reading
-    return set_exercise(reference, syntax or "auto", flags, mode, alphabet, question.require, on_note)
+    return set_exercise(reference, syntax or "auto", flags, mode, alphabet, question.require)

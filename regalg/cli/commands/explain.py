@@ -5,7 +5,7 @@ import sys
 import click
 
 from regalg.api import explain as api
-from regalg.api.operands import OnNote, Operands
+from regalg.api.operands import Operands
 from regalg.cli.answering import for_each
 from regalg.cli.options import FORCE, OUTPUT, READING, command
 from regalg.cli.settings import YES, Settings
@@ -33,7 +33,7 @@ def explain(settings: Settings, a: str, b: str | None, order: str | None) -> int
     if not settings.output and not settings.json and sys.stdout.isatty():
         raise RegalgError("the report is a web page: name a file for it, as in -o report.html")
 
-    def solve(operands: Operands, _: OnNote) -> int:
+    def solve(operands: Operands) -> int:
         answer = api.report(operands, order=state_names(order), force=settings.force)
         if settings.output:
             api.write_report(answer, settings.output)

@@ -11,13 +11,14 @@ from regalg.api.marking.quiz import grade_quiz, read_reference
 from regalg.cli.options import OUTPUT, READING, command
 from regalg.cli.progress_bar import progress_bar
 from regalg.cli.settings import YES, Settings
-from regalg.cli.terminal import note, say, say_json
+from regalg.cli.terminal import say, say_json
 from regalg.errors import RegalgError, visible
 from regalg.files.loading import suffix_of
 from regalg.files.writing import write_atomically
 from regalg.grading.grading import Report, grade
 from regalg.grading.requirements import REQUIREMENTS
 from regalg.notations.registry import notation_named
+from regalg.notes import note
 
 # Far more than an exercise needs, and few enough that a runaway answer costs the class only seconds.
 _MAX_STATES = 50_000
@@ -87,7 +88,7 @@ def _mark(
         }
         if key is not None:
             return grade_quiz(key, operands[0], no_files=reading.no_files, **options)
-        return grade(read_reference(operands[0], reading, note), operands[1], **options)
+        return grade(read_reference(operands[0], reading), operands[1], **options)
 
 
 def _note(text: str) -> None:

@@ -10,7 +10,7 @@ from regalg.budget import current_limits
 from regalg.cli.answering import deliver
 from regalg.cli.options import ENCODING, FLAGS, FORCE, FORMAT, OUTPUT, command
 from regalg.cli.settings import YES, Settings
-from regalg.cli.terminal import note, say, say_json
+from regalg.cli.terminal import say, say_json
 from regalg.errors import LimitError
 from regalg.files.decoding import decode, naming, read_text
 from regalg.scanning.scanner import Scanner
@@ -37,7 +37,7 @@ def lex(settings: Settings, rules: str, source: str | None, skip: Sequence[str],
     with settings.limited():
         names = [name for listed in skip for name in listed.replace(",", " ").split()]
         scanner = Scanner.load(
-            rules, skip=names, flags=settings.reading.flags, encoding=settings.reading.encoding, on_note=note
+            rules, skip=names, flags=settings.reading.flags, encoding=settings.reading.encoding
         )
         table = api.table(scanner)
         if settings.output:
@@ -60,7 +60,7 @@ def _say_tokens(settings: Settings, scanner: Scanner, source: str) -> None:
     # Rules with no place for a carriage return were written for plain line feeds.
     if not any(map(scanner.dfa.matches, ("\r", "\r\n"))):
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    with naming("standard input" if source == "-" else source, note):
+    with naming("standard input" if source == "-" else source):
         for token in scanner.scan(text):
             if settings.json:
                 say_json(token._asdict(), flush=False)
@@ -70,10 +70,10 @@ def _say_tokens(settings: Settings, scanner: Scanner, source: str) -> None:
 
 def _read_input(settings: Settings, source: str) -> str:
     if source != "-":
-        return read_text(source, encoding=settings.reading.encoding, on_note=note)
+        return read_text(source, encoding=settings.reading.encoding)
     limit = current_limits().max_file_size
     data = sys.stdin.buffer.read(limit + 1)
     if len(data) > limit:
         raise LimitError(f"standard input is longer than {limit:,} bytes", "max_file_size")
-    with naming("standard input", note) as on_note:
-        return decode(data, encoding=settings.reading.encoding, on_note=on_note)
+    with naming("standard input"):
+        return decode(data, encoding=settings.reading.encoding)

@@ -8,8 +8,9 @@ import click
 from regalg.cli.options import command
 from regalg.cli.progress_bar import progress_bar
 from regalg.cli.settings import BAD_INPUT, NO, YES, Settings
-from regalg.cli.terminal import input_bytes, note, say, say_json
+from regalg.cli.terminal import input_bytes, say, say_json
 from regalg.linting.linter import STANDARD_INPUT, lint
+from regalg.notes import note
 
 
 @command()

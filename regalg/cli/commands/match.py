@@ -6,12 +6,11 @@ from functools import lru_cache
 import click
 
 from regalg.api import match as api
-from regalg.api.operands import OnNote, Operands, read_operands
+from regalg.api.operands import Operands, read_operands
 from regalg.budget import current_limits
 from regalg.cli.answering import answer_lines, deliver, for_each
 from regalg.cli.options import FORMAT, READING, STEPS, command
 from regalg.cli.settings import Settings
-from regalg.cli.terminal import note
 from regalg.errors import LimitError, RegalgError
 
 
@@ -30,7 +29,7 @@ def match(settings: Settings, a: str, words: Sequence[str]) -> int:
       regalg match --mode search '\\bcat\\b' 'a cat' concat
     """
 
-    def solve(operands: Operands, _: OnNote) -> int:
+    def solve(operands: Operands) -> int:
         return max(deliver(settings, api.match(operands, word, steps=settings.steps)) for word in words)
 
     if tuple(words) != ("-",):
@@ -41,7 +40,7 @@ def match(settings: Settings, a: str, words: Sequence[str]) -> int:
 
 
 def _match_lines(settings: Settings, a: str) -> int:
-    operands = read_operands([a], settings.reading, on_note=note)
+    operands = read_operands([a], settings.reading)
     alphabet_grows = operands.implies_alphabet
     limit = current_limits().max_file_size
 

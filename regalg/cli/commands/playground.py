@@ -6,7 +6,8 @@ from contextlib import suppress
 import click
 
 from regalg.cli.settings import YES
-from regalg.cli.terminal import note, say, say_json
+from regalg.cli.terminal import say, say_json
+from regalg.notes import note
 
 
 @click.command()

@@ -5,11 +5,11 @@ import os
 import click
 
 from regalg.api import prove as api
-from regalg.api.operands import OnNote, Operands
+from regalg.api.operands import Operands
 from regalg.cli.answering import deliver, for_each
 from regalg.cli.options import FORCE, FORMAT, OUTPUT, READING, command
 from regalg.cli.settings import Settings
-from regalg.cli.terminal import input_bytes, note
+from regalg.cli.terminal import input_bytes
 from regalg.errors import RegalgError
 from regalg.files.decoding import decode, naming, read_bytes
 from regalg.proofs.prover import METHODS
@@ -34,17 +34,17 @@ def prove(settings: Settings, lines: tuple[str, ...], method: str) -> int:
       regalg prove examples/working.txt -o marked.html
     """
 
-    def solve(operands: Operands, on_note: OnNote) -> int:
+    def solve(operands: Operands) -> int:
         answer = api.proof_answer(operands, method=method)
         if not (settings.output and settings.output.lower().endswith((".html", ".htm"))):
-            return deliver(settings, answer, on_note)
+            return deliver(settings, answer)
         api.write_proof_report(operands, answer, settings.output, force=settings.force)
-        return deliver(settings._replace(output=None), answer._replace(working=()), on_note)
+        return deliver(settings._replace(output=None), answer._replace(working=()))
 
     if len(lines) > 1:
         return for_each(settings, lines, solve)
     with settings.limited():
-        return solve(_working_in(lines[0], settings), note)
+        return solve(_working_in(lines[0], settings))
 
 
 def _working_in(source: str, settings: Settings) -> Operands:
@@ -52,9 +52,9 @@ def _working_in(source: str, settings: Settings) -> Operands:
     if source != "-" and not is_file:
         if "=" not in source:
             raise RegalgError(f"{source}: no such file; give two expressions or more, or a file of working")
-        return api.read_working(source, settings.reading, note)
+        return api.read_working(source, settings.reading)
     piped = None if is_file else input_bytes()
-    with naming(source if is_file else "standard input", note) as on_note:
+    with naming(source if is_file else "standard input"):
         data = read_bytes(source) if piped is None else piped
-        text = decode(data, encoding=settings.reading.encoding, on_note=on_note)
-        return api.read_working(text, settings.reading, on_note)
+        text = decode(data, encoding=settings.reading.encoding)
+        return api.read_working(text, settings.reading)

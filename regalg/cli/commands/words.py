@@ -5,11 +5,12 @@ import sys
 import click
 
 from regalg.api import words as api
-from regalg.api.operands import OnNote, Operands
+from regalg.api.operands import Operands
 from regalg.cli.answering import deliver, for_each
 from regalg.cli.options import READING, command
 from regalg.cli.settings import YES, Settings
 from regalg.errors import RegalgError
+from regalg.notes import collected
 
 _NATURAL = click.IntRange(min=0)
 
@@ -52,7 +53,7 @@ def words(
     if count + (sample is not None) + (limit is not None) + (examples is not None) > 1:
         raise RegalgError("give only one of --count, --sample, --examples and --limit")
 
-    def solve(operands: Operands, on_note: OnNote) -> int:
+    def solve(operands: Operands) -> int:
         found, notation = api.words(operands.languages[0], length=length, up_to=up_to), operands.notation
         if count:
             # The meter bounds the digits of a count.
@@ -66,10 +67,9 @@ def words(
             answers = api.list_words(found, notation, limit)
         for answer in answers:
             # A note is about the list, so it follows the last word.
-            notes: list[str] = []
-            deliver(settings, answer, notes.append)
-            for text in notes:
-                on_note(text)
+            with collected() as notes:
+                deliver(settings, answer)
+            notes.pass_on()
         return YES
 
     return for_each(settings, [a], solve)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from regalg.errors import ParseError
 from regalg.files.labels import CLASS, is_epsilon, is_name
-from regalg.files.notes import Notes
+from regalg.notes import note
 
 ARROW = r"(?:[-–—−=]{1,3}[ ]?>|[→⟶⇒⟹➔➜➝↦])"
 # The closing quote is optional, so that a line of stray ones is not scanned again from each.
@@ -81,7 +81,7 @@ def is_prose(text: str) -> bool:
     return not _FORMULA_SIGN.search(masked(text)) and (has_words(text) or text.rstrip().endswith(":"))
 
 
-def skip(line: NumberedLine, notes: Notes) -> None:
+def skip(line: NumberedLine) -> None:
     """Leave a line unread, and say so unless it is a caption such as `Transitions:`."""
     if re.search(r"\w", line.text) and not line.text.rstrip().endswith(":"):
-        notes.add("line{s} {items} {is} skipped as a title or a remark", line.number)
+        note("line{s} {items} {is} skipped as a title or a remark", line.number)

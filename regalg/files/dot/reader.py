@@ -15,7 +15,7 @@ from regalg.files.dot.parser import Attributes, DotEdge, DotGraph, parse_dot, sh
 from regalg.files.labels import CLASS, DIFFERENCE, ESCAPE, read_typed_label
 from regalg.files.legends import picture_legend, spelt_out
 from regalg.files.moves.assembly import read_edge_labels
-from regalg.files.notes import Notes
+from regalg.notes import note
 
 _UNDRAWN_SHAPES = ("point", "none", "plaintext", "plain")
 _START = re.compile(r"_*(?:start|init(?:ial)?|begin|entry)[_0-9]*|\s*", re.IGNORECASE)
@@ -23,7 +23,7 @@ _OWN_ARROW = re.compile(r"e\d+-\d+")
 _OWN_LABEL = re.compile(rf"({DIFFERENCE}|{CLASS}|\(\?.*|{ESCAPE}|.)(?:,|\Z)")
 
 
-def read_dot(text: str, notes: Notes) -> NFA:
+def read_dot(text: str) -> NFA:
     """An arrow from an undrawn node marks a start state, and a double outline an accepting one."""
     graph = parse_dot(text)
     edges = [turned for edge in graph.edges for turned in _as_drawn(edge)]
@@ -34,18 +34,18 @@ def read_dot(text: str, notes: Notes) -> NFA:
     accept = [name for node, name in names.items() if _is_doubled(graph.nodes[node])]
     accept += [names[edge.tail] for edge in edges if edge.head in markers and edge.tail in names]
     if not start and (start := [name for name in names.values() if name.lower() == "start"][:1]):
-        notes.add("no arrow marks a start state, so {items} is taken for it by its name", start[0])
+        note("no arrow marks a start state, so {items} is taken for it by its name", start[0])
     if not start:
         raise ParseError("the graph has no start state: point to one, as in start [shape=point]; start -> q0")
     if not accept:
-        notes.add("the graph has no accepting state, so it accepts nothing; give one shape=doublecircle")
+        note("the graph has no accepting state, so it accepts nothing; give one shape=doublecircle")
     moves = [
         edge
         for edge in edges
         if edge.tail in names and edge.head in names and not _is_hidden(edge.attributes)
     ]
     legend = picture_legend(_label(graph.attributes))
-    for edge, words in zip(moves, _words(moves, legend, notes), strict=True):
+    for edge, words in zip(moves, _words(moves, legend), strict=True):
         for word in words:
             draft.connect(names[edge.tail], word, names[edge.head])
     return draft.finish(start, accept)
@@ -97,7 +97,7 @@ def _without_latex(text: str) -> str:
     return plain_text(text) if SIGN_OF_LATEX.search(text) else text
 
 
-def _words(moves: list[DotEdge], legend: dict[str, str], notes: Notes) -> list[list[list[CharSet]]]:
+def _words(moves: list[DotEdge], legend: dict[str, str]) -> list[list[list[CharSet]]]:
     """For each edge, the words that it may read."""
     for edge in moves:
         if not "".join(_label(edge.attributes)).strip():
@@ -108,7 +108,7 @@ def _words(moves: list[DotEdge], legend: dict[str, str], notes: Notes) -> list[l
     if all(_OWN_ARROW.fullmatch(edge.attributes.get("class", "")) for edge in moves):
         return [_own_words(edge, legend) for edge in moves]
     labels = [(edge.line, _without_latex(",".join(_label(edge.attributes)))) for edge in moves]
-    words = read_edge_labels(labels, (), notes)
+    words = read_edge_labels(labels, ())
     return [words[label] for _, label in labels]
 
 

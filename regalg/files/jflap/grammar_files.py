@@ -10,14 +10,14 @@ from regalg.core.charset import CharSet
 from regalg.errors import ParseError, UnsupportedError
 from regalg.files.jflap.xml_tree import NOT_XML, format_xml, line_of
 from regalg.files.labels import EPSILON_LETTERS
-from regalg.files.notes import Notes
 from regalg.files.regular_grammars.productions import CAPITALS, Grammar, Production, Symbol, automaton_of
+from regalg.notes import note
 
 _MOST_LISTED = 256
 _LENGTH_OF_A_PRODUCTION = 60
 
 
-def read_jflap_grammar(structure: Element, notes: Notes) -> NFA:
+def read_jflap_grammar(structure: Element) -> NFA:
     productions = []
     for element in structure.iter("production"):
         left, right = _side(element, "left", "lhs").strip(), _side(element, "right", "rhs")
@@ -29,30 +29,30 @@ def read_jflap_grammar(structure: Element, notes: Notes) -> NFA:
                 "so this is not regular in form"
             )
         if "|" in right:
-            notes.add("| is read as a choice; JFLAP itself reads it as a letter")
+            note("| is read as a choice; JFLAP itself reads it as a letter")
         for alternative in right.split("|") if len(right) > 2 else [right]:
             shown = f"{left} → {alternative}"
-            productions.append(Production(left, _symbols(alternative, notes), line_of(element), shown))
+            productions.append(Production(left, _symbols(alternative), line_of(element), shown))
     if not productions:
         raise ParseError("this is a grammar with no production")
     variables = list(dict.fromkeys(production.variable for production in productions))
     start = structure.findtext("structure[@type='start_var']/value", "").strip() or variables[0]
     if start != "S" and "S" in variables:
-        notes.add("the start symbol is {items} and not S, as in JFLAP", start)
-    return automaton_of(Grammar([start, *variables], productions), notes)
+        note("the start symbol is {items} and not S, as in JFLAP", start)
+    return automaton_of(Grammar([start, *variables], productions))
 
 
 def _side(production: Element, *tags: str) -> str:
     return next(filter(None, map(production.findtext, tags)), "")
 
 
-def _symbols(text: str, notes: Notes) -> list[Symbol]:
+def _symbols(text: str) -> list[Symbol]:
     symbols: list[Symbol] = []
     for char in text:
         if char in EPSILON_LETTERS:
-            notes.add("{items} {is} read as the empty word; JFLAP itself reads {it} as a letter", char)
+            note("{items} {is} read as the empty word; JFLAP itself reads {it} as a letter", char)
         elif char.isspace():
-            notes.add("white space in a production is ignored; JFLAP itself reads it as a letter")
+            note("white space in a production is ignored; JFLAP itself reads it as a letter")
         else:
             symbols.append(char if char.isupper() else CharSet.single(char))
     return symbols

@@ -13,8 +13,8 @@ from regalg.files.jflap.grammar_files import read_jflap_grammar
 from regalg.files.jflap.label_meanings import read_expression, read_words
 from regalg.files.jflap.xml_tree import error_at, parse_xml
 from regalg.files.labels import read_label
-from regalg.files.notes import Notes
 from regalg.notations.expression import Expression
+from regalg.notes import note
 
 # Version 8 wraps what it saves in these.
 _WRAPPERS = ("editor_panel", "transition_graph")
@@ -33,8 +33,7 @@ _OTHER_KINDS = {
 class _Drawing:
     """An automaton as JFLAP holds it: states have ids, names may repeat, and edges read words."""
 
-    def __init__(self, states: Iterable[tuple[Element, str | None, str | None]], notes: Notes) -> None:
-        self._notes = notes
+    def __init__(self, states: Iterable[tuple[Element, str | None, str | None]]) -> None:
         wanted: dict[str, str] = {}
         for element, number, name in states:
             number = (number or "").strip()
@@ -45,9 +44,7 @@ class _Drawing:
         self._by_id = {number: self._draft.add(name) for number, name in wanted.items()}
         for number, name in wanted.items():
             if self._by_id[number] != name:
-                notes.add(
-                    "several states are named {items}; they stay apart, with a number added", repr(name)
-                )
+                note("several states are named {items}; they stay apart, with a number added", repr(name))
 
     def name(self, element: Element, number: str | None) -> str:
         if number is None:
@@ -64,7 +61,7 @@ class _Drawing:
         label = edge.findtext(label_path, "")
         is_meant = label.isspace() and len(label) == 1 and label in letters
         try:
-            words = [[CharSet.single(label)]] if is_meant else read_words(label, self._notes)
+            words = [[CharSet.single(label)]] if is_meant else read_words(label)
         except ValueError as error:
             raise error_at(edge, str(error)) from None
         for word in words:
@@ -74,21 +71,21 @@ class _Drawing:
         if not start:
             raise ParseError("the automaton has no start state: in JFLAP, mark one state as initial")
         if len(start) > 1:
-            self._notes.add("all the states marked initial are start states; JFLAP itself keeps only one")
+            note("all the states marked initial are start states; JFLAP itself keeps only one")
         return self._draft.finish(start, accept, alphabet)
 
 
-def read_jflap(text: str, notes: Notes) -> NFA | Expression:
+def read_jflap(text: str) -> NFA | Expression:
     structure, kind = _content(parse_xml(text))
     if kind == "fa":
-        return _read_version_7(structure, notes)
+        return _read_version_7(structure)
     if kind == "fsa":
-        return _read_version_8(structure, notes)
+        return _read_version_8(structure)
     if kind in ("re", "regex"):
         expression = structure.findtext(".//expression") or _part(structure, "expression").text
-        return read_expression(expression or "", notes)
+        return read_expression(expression or "")
     if kind.endswith("grammar"):
-        return read_jflap_grammar(structure, notes)
+        return read_jflap_grammar(structure)
     what = next((name for key, name in _OTHER_KINDS.items() if key in kind), f"of the type {kind!r}")
     raise UnsupportedError(f"this is {what}, not a finite automaton, a regular expression or a grammar")
 
@@ -102,11 +99,11 @@ def _content(root: Element) -> tuple[Element, str]:
     raise error_at(root, "this is not a JFLAP file: it has no <structure> with a type")
 
 
-def _read_version_7(structure: Element, notes: Notes) -> NFA:
+def _read_version_7(structure: Element) -> NFA:
     """Versions 4 to 7, which differ in the <automaton> wrapper and in having names."""
     automaton = next(structure.iterfind("automaton"), structure)
     states = automaton.findall("state")
-    drawing = _Drawing(((state, state.get("id"), state.get("name")) for state in states), notes)
+    drawing = _Drawing((state, state.get("id"), state.get("name")) for state in states)
     try:
         alphabet = [read_label(label) for label in automaton.get("alphabet", "").split()]
     except ValueError as error:
@@ -121,9 +118,9 @@ def _read_version_7(structure: Element, notes: Notes) -> NFA:
     return drawing.finish(start, accept, alphabet)
 
 
-def _read_version_8(structure: Element, notes: Notes) -> NFA:
+def _read_version_8(structure: Element) -> NFA:
     states = _part(structure, "state_set").iterfind("state")
-    drawing = _Drawing(((state, state.findtext("id"), state.findtext("name")) for state in states), notes)
+    drawing = _Drawing((state, state.findtext("id"), state.findtext("name")) for state in states)
     edges = _part(structure, "transition_set").findall("fsa_trans")
     for edge in edges:
         drawing.connect(edge, "from/id", "input", "to/id")

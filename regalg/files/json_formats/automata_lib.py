@@ -8,7 +8,7 @@ from regalg.automata.nfa import NFA
 from regalg.core.charset import CharSet
 from regalg.errors import ParseError
 from regalg.files.labels import is_epsilon
-from regalg.files.notes import Notes
+from regalg.notes import note
 
 # automata-lib's own key is first, and the others are what people write for it.
 _KEYS = {
@@ -19,7 +19,7 @@ _KEYS = {
 }
 
 
-def read_automata_lib(content: dict[str, Any], notes: Notes) -> NFA:
+def read_automata_lib(content: dict[str, Any]) -> NFA:
     """`transitions` maps a state and a symbol to a state, or to a list of states. The symbol "" is ε."""
     parts = {role: _part(content, keys) for role, keys in _KEYS.items()}
     for role in ("states", "start", "accept"):
@@ -33,10 +33,10 @@ def read_automata_lib(content: dict[str, Any], notes: Notes) -> NFA:
         for symbol, targets in row.items():
             label = symbol
             if is_epsilon(symbol) and symbol not in (alphabet or ()):
-                notes.add('the symbol{s} {items} {is} read as ε, which automata-lib writes ""', repr(symbol))
+                note('the symbol{s} {items} {is} read as ε, which automata-lib writes ""', repr(symbol))
                 label = ""
             elif is_epsilon(symbol):
-                notes.add(
+                note(
                     'the symbol {items} is in the alphabet, so it is read as a letter; ε is ""', repr(symbol)
                 )
             elif symbol and alphabet is not None and symbol not in alphabet:

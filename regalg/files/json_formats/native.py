@@ -13,8 +13,8 @@ from regalg.core.charset import CharSet
 from regalg.errors import ParseError, UnsupportedError
 from regalg.files.json_formats.automata_lib import read_automata_lib, strings
 from regalg.files.labels import EPSILON_LETTERS, read_label, spell_label
-from regalg.files.notes import Notes
 from regalg.files.other_tools import refuse_json
+from regalg.notes import note
 
 VERSION = 1
 _REQUIRED = ("states", "start", "accept", "transitions")
@@ -54,14 +54,14 @@ def format_json(automaton: Automaton) -> str:
     return f'{{\n{lines}  "transitions": [{moves}\n  ]\n}}\n'
 
 
-def read_json(text: str, notes: Notes) -> NFA:
+def read_json(text: str) -> NFA:
     """regalg's own format, or automata-lib's."""
     content = _parse(text)
     if not {*_REQUIRED} <= content.keys() and not isinstance(content.get("transitions"), dict):
         refuse_json(content)
     if isinstance(content.get("transitions"), dict):
         refuse_json(content.keys() - {"alphabet", "id"})
-        return read_automata_lib(content, notes)
+        return read_automata_lib(content)
     _check_version_and_keys(content)
     states, start, accept = (strings(content[key], f'"{key}"') for key in _REQUIRED[:3])
     label = cache(_label)
@@ -75,7 +75,7 @@ def read_json(text: str, notes: Notes) -> NFA:
             raise ParseError(f"transition {number} must be three strings: [source, label, target]")
         source, symbol, target = entry
         if listed is None and symbol in EPSILON_LETTERS:
-            notes.add('the label{s} {items} {is} read as a letter; an ε move has the label ""', f'"{symbol}"')
+            note('the label{s} {items} {is} read as a letter; an ε move has the label ""', f'"{symbol}"')
         transitions.append((source, symbol and label(symbol), target))
     if listed:
         everything = CharSet.union_of(alphabet)

@@ -10,12 +10,12 @@ from regalg.files.documents.declarations import Declarations, Declared, plain_na
 from regalg.files.documents.lines import NumberedLine, has_words, skip
 from regalg.files.labels import is_epsilon
 from regalg.files.moves.assembly import WrittenMove
-from regalg.files.notes import Notes
 from regalg.files.sheets import Row
 from regalg.files.tables.cutting import cut_cells
 from regalg.files.tables.headings import SHORT_CORNERS, is_remark
 from regalg.files.tables.markers import START_MARK, read_head
 from regalg.files.tables.reader import NO_MOVE
+from regalg.notes import collected, note
 
 _HEADINGS = [
     re.compile(pattern, re.IGNORECASE)
@@ -31,11 +31,11 @@ _CELL = re.compile(rf"(?:(?:{START_MARK}|\*) ?)*(?:\{{[^{{}}]*+\}}|(?:,(?=\S)|[^
 
 
 def read_edge_list(
-    lines: list[NumberedLine], declared: Declarations, notes: Notes, *, is_sheet: bool
+    lines: list[NumberedLine], declared: Declarations, *, is_sheet: bool
 ) -> list[WrittenMove] | None:
     """The moves, or None if the lines are no edge list. Rows such as `accept q r` are added to `declared`."""
-    skipped = Notes()
-    rows = _rows(lines, is_sheet, skipped)
+    with collected() as skipped:
+        rows = _rows(lines, is_sheet)
     states = {read_head(row.cells[end]).spelling for row in rows for end in (0, -1)}
     roles = {row.line: role for row in rows if (role := _role(row, states))}
     body = [row for row in rows if row.line not in roles]
@@ -47,7 +47,7 @@ def read_edge_list(
     width = max(len(body[0].cells), 3)
     if order := _order_by_header(body[0].cells):
         body = body[1:]
-    elif not (order := _order_by_content(body, stated | declared, notes)):
+    elif not (order := _order_by_content(body, stated | declared)):
         return None
     for row in rows:
         if role := roles.get(row.line):
@@ -55,17 +55,17 @@ def read_edge_list(
             declared[role] = Declared(
                 row.line, earlier + [plain_name(cell) for cell in row.cells[1:] if cell]
             )
-    notes.update(skipped)
+    skipped.pass_on()
     for row in titles:
-        skip(NumberedLine(row.line, " ".join(row.cells)), notes)
+        skip(NumberedLine(row.line, " ".join(row.cells)))
     return [_move(row, order, width) for row in body]
 
 
-def _rows(lines: list[NumberedLine], is_sheet: bool, notes: Notes) -> list[Row]:
+def _rows(lines: list[NumberedLine], is_sheet: bool) -> list[Row]:
     """The cells of each line, without the columns that are empty throughout."""
     filled = [line for line in lines if line.text.strip()]
     has_commas = 2 * sum(line.text.count(",") == 2 for line in filled) > len(filled)
-    rows = cut_cells(lines, is_sheet or (has_commas and not any(map(_is_spaced, filled))), notes)
+    rows = cut_cells(lines, is_sheet or (has_commas and not any(map(_is_spaced, filled))))
     if rows is None:
         return [Row(line.number, cells) for line in filled if (cells := _CELL.findall(line.text))]
     used = sorted({index for row in rows for index, cell in enumerate(row.cells) if cell})
@@ -108,7 +108,7 @@ def _order_by_header(cells: list[str]) -> list[int] | None:
     return order
 
 
-def _order_by_content(rows: list[Row], declared: Declarations, notes: Notes) -> list[int] | None:
+def _order_by_content(rows: list[Row], declared: Declarations) -> list[int] | None:
     """With no header, the first row must begin with a state, and one column must hold labels."""
     if any(len(row.cells) != 3 for row in rows):
         return None
@@ -127,7 +127,7 @@ def _order_by_content(rows: list[Row], declared: Declarations, notes: Notes) -> 
     if not possible or first.spelling in SHORT_CORNERS or (len(sources) == len(rows) and first.is_start):
         return None
     if len(possible) > 1:
-        notes.add(
+        note(
             "the columns are read as source, symbol and target; a header such as from,to,symbol changes that"
         )
     return possible[0][0]

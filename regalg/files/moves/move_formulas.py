@@ -8,7 +8,6 @@ from regalg.errors import ParseError
 from regalg.files.documents.lines import ARROW, NumberedLine, has_words, is_prose, skip, statement
 from regalg.files.labels import CLASS
 from regalg.files.moves.assembly import WrittenMove
-from regalg.files.notes import Notes
 from regalg.files.tables.markers import START_MARK, with_signs
 from regalg.files.tables.reader import NO_MOVE
 
@@ -97,7 +96,7 @@ def is_move(text: str) -> bool:
     return bool(_moves_in(NumberedLine(0, text))[0])
 
 
-def read_formulas(lines: list[NumberedLine], notes: Notes) -> list[WrittenMove]:
+def read_formulas(lines: list[NumberedLine]) -> list[WrittenMove]:
     """A line with a move that cannot be read is refused, since skipping it would change the language."""
     is_bulleted = all(line.text.lstrip().startswith("* ") for line in lines if is_move(line.text))
     moves = []
@@ -108,7 +107,7 @@ def read_formulas(lines: list[NumberedLine], notes: Notes) -> list[WrittenMove]:
         if is_filler or (found and is_remark and not _CONDITION.search(rest)):
             moves += found
         elif is_remark and not found:
-            skip(line, notes)
+            skip(line)
         elif re.search(r"\([^(),]+,[^(),]+,[^()]+\) *=|\) *= *\{? *\([^()]+,", line.text):
             raise ParseError(f"line {line.number}: this move has a stack, a tape or an output")
         else:

@@ -18,7 +18,6 @@ from regalg.errors import ParseError, UnsupportedError
 from regalg.files.documents.declarations import Declarations, declared_letters, plain_name
 from regalg.files.documents.lines import NumberedLine, has_words, is_prose, masked, skip, statement
 from regalg.files.labels import CLASS, is_epsilon
-from regalg.files.notes import Notes
 from regalg.files.regular_grammars.productions import (
     Grammar,
     Production,
@@ -31,6 +30,7 @@ from regalg.notations.expression import Expression
 from regalg.notations.informal.guesses import Guess, KnownLetters
 from regalg.notations.informal.parser import parse_informal
 from regalg.notations.reading import check_input
+from regalg.notes import note
 
 _VARIABLE = r"[^\W\d](?:_\{\w+\}|\w)*+'*+"
 _EQUATION = re.compile(rf"({_VARIABLE})\s*=(?![>=])\s*(.*?)[\s,;.]*", re.DOTALL)
@@ -66,13 +66,13 @@ def is_equation(text: str) -> bool:
     return not _SET_OR_TUPLE.fullmatch(found[2]) or bool(_SET_TIMES_VARIABLE.search(found[2]))
 
 
-def read_equations(lines: list[NumberedLine], declared: Declarations, notes: Notes) -> NFA:
+def read_equations(lines: list[NumberedLine], declared: Declarations) -> NFA:
     equations: dict[str, NumberedLine] = {}
-    for variable, side in _equations(lines, notes):
+    for variable, side in _equations(lines):
         if equations.setdefault(variable, side) is not side:
             raise ParseError(f"line {side.number}: a second equation for {variable}")
     alphabet = declared_letters(declared)
-    reader = _SideReader(equations, CharSet.union_of(alphabet), notes)
+    reader = _SideReader(equations, CharSet.union_of(alphabet))
     productions = [
         Production(variable, summand, side.number, f"{variable} = {side.text}")
         for variable, side in equations.items()
@@ -83,23 +83,23 @@ def read_equations(lines: list[NumberedLine], declared: Declarations, notes: Not
     # Where a variable is the set of words that lead to its state, the accepting states give the language.
     goals = declared.get("accept" if is_left or "start" not in declared else "start")
     if goals is None and is_left and len(variables) > 1:
-        notes.add(
+        note(
             "the language is that of {items}, the first variable; for another add a line final: X",
             variables[0],
         )
     elif goals is None:
-        variables = with_start_first(productions, variables, notes)
+        variables = with_start_first(productions, variables)
     elif unknown := [name for name in goals.members if name not in equations]:
         raise ParseError(f"line {goals.line}: {unknown[0]} has no equation")
     grammar = Grammar(variables, productions)
-    return automaton_of(grammar, notes, goals=goals.members if goals else (), alphabet=alphabet)
+    return automaton_of(grammar, goals=goals.members if goals else (), alphabet=alphabet)
 
 
-def _equations(lines: list[NumberedLine], notes: Notes) -> Iterator[tuple[str, NumberedLine]]:
+def _equations(lines: list[NumberedLine]) -> Iterator[tuple[str, NumberedLine]]:
     for line in lines:
         text = _NUMBERED.sub("", statement(line.text))
         if not text or is_prose(text):
-            skip(line, notes)
+            skip(line)
             continue
         for part in _NEXT_EQUATION.split(text):
             if not (found := _EQUATION.fullmatch(part)):
@@ -110,10 +110,9 @@ def _equations(lines: list[NumberedLine], notes: Notes) -> Iterator[tuple[str, N
 class _SideReader:
     """Reads right sides as informal expressions in which the variables stand as letters."""
 
-    def __init__(self, equations: dict[str, NumberedLine], alphabet: CharSet, notes: Notes) -> None:
+    def __init__(self, equations: dict[str, NumberedLine], alphabet: CharSet) -> None:
         if len(equations) > _MOST_VARIABLES:
             raise UnsupportedError(f"a system can have at most {_MOST_VARIABLES:,} equations")
-        self._notes = notes
         self._meter = Meter("multiplying out the equations")
         taken = set("".join(side.text for side in equations.values()))
         free = (letter for letter in map(chr, count(_FIRST_PRIVATE)) if letter not in taken)
@@ -162,7 +161,7 @@ class _SideReader:
         for sign in self._signs_for_epsilon:
             text, replaced = _alone(sign).subn("ε", text)
             if replaced:
-                self._notes.add("{items} on its own is read as ε; for the letter write [{items}]", sign)
+                note("{items} on its own is read as ε; for the letter write [{items}]", sign)
         if not text or text.startswith("+") or re.search(r"(?<![\\^])\+$", text):
             raise ParseError(f"line {side.number}: a summand is missing")
         check_input(text)
@@ -180,7 +179,7 @@ class _SideReader:
         if not is_epsilon(guess.sign):
             is_one_letter = len(guess.sign) == 1 and guess.sign not in "[+|"
             remedy = "; for the letter declare the alphabet" * is_one_letter
-            self._notes.add(f"{{items}} {{is}} read as {guess.meaning}{remedy}", repr(guess.sign))
+            note(f"{{items}} {{is}} read as {guess.meaning}{remedy}", repr(guess.sign))
 
     def summands(self, side: NumberedLine) -> _Summands:
         expression = self._read(side)

@@ -18,7 +18,7 @@ from regalg.core.constructors import chars, concat
 from regalg.core.terms import Regex
 from regalg.errors import UnsupportedError
 from regalg.files.automaton_draft import AutomatonDraft
-from regalg.files.notes import Notes
+from regalg.notes import note
 
 # A string is a variable, a set is a terminal, and a term is a coefficient in an equation.
 Symbol = str | CharSet | Regex
@@ -77,13 +77,11 @@ def is_left_linear(productions: Iterable[Production]) -> bool:
     return "left" in first
 
 
-def automaton_of(
-    grammar: Grammar, notes: Notes, *, goals: Sequence[str] = (), alphabet: Iterable[CharSet] = ()
-) -> NFA:
+def automaton_of(grammar: Grammar, *, goals: Sequence[str] = (), alphabet: Iterable[CharSet] = ()) -> NFA:
     """An NFA for the words that any of the `goals` derives, by default the start symbol.
 
     >>> loop, stop = Production("S", [CharSet.single("a"), "S"]), Production("S", [CharSet.single("b")])
-    >>> automaton_of(Grammar(["S"], [loop, stop]), Notes()).transitions
+    >>> automaton_of(Grammar(["S"], [loop, stop])).transitions
     (('S', 'a', 'S'), ('S', 'b', 'final'))
     """
     is_left = is_left_linear(grammar.productions)
@@ -102,7 +100,7 @@ def automaton_of(
         _connect(draft, source, production.symbols, target)
     if not ends:
         if grammar.productions and any(len(production.symbols) > 1 for production in grammar.productions):
-            notes.add("every alternative has a variable, so no derivation ends and the language is empty")
+            note("every alternative has a variable, so no derivation ends and the language is empty")
         ends = [draft.add(end)] if is_left else []
     goals = goals or grammar.variables[:1]
     nfa = draft.finish(ends, goals, alphabet) if is_left else draft.finish(goals, ends, alphabet)
@@ -120,18 +118,18 @@ def _connect(draft: AutomatonDraft, source: str, symbols: Sequence[Symbol], targ
         )
 
 
-def with_start_first(productions: Sequence[Production], variables: Sequence[str], notes: Notes) -> list[str]:
+def with_start_first(productions: Sequence[Production], variables: Sequence[str]) -> list[str]:
     """The start symbol is the first variable, unless that would leave a variable S of no use."""
     first = variables[0]
     if "S" not in variables or first == "S":
         return list(variables)
     if any("S" in production.used for production in productions if production.variable != "S"):
         if not first.startswith("S"):
-            notes.add(
+            note(
                 "{items} is taken as the start symbol, since it is first; for S add the line start = S", first
             )
         return list(variables)
-    notes.add(
+    note(
         "S is taken as the start symbol, though it is not first; for another add a line start = {items}",
         first,
     )

@@ -19,7 +19,6 @@ from regalg.files.documents.declarations import (
 )
 from regalg.files.documents.lines import ARROW, NumberedLine, at_line, is_prose, masked, skip, statement
 from regalg.files.labels import CLASS, EPSILON_LETTERS, ESCAPE, is_epsilon, is_name, read_label, unescaped
-from regalg.files.notes import Notes
 from regalg.files.regular_grammars.productions import (
     Grammar,
     Production,
@@ -27,6 +26,7 @@ from regalg.files.regular_grammars.productions import (
     automaton_of,
     with_start_first,
 )
+from regalg.notes import note
 
 _BRACKETED = r"[<⟨〈](?![\s|])[^<>⟨⟩〈〉|\n]++[>⟩〉]"
 _VARIABLE = rf"{_BRACKETED}|[^\W\d](?:_\{{\w+\}}|\w)*+['′]*+"
@@ -69,13 +69,13 @@ def is_rule(text: str) -> bool:
     return _HEAD.match(text) is not None or text.startswith(("|", "∣"))
 
 
-def read_grammar(lines: list[NumberedLine], declared: Declarations, notes: Notes) -> NFA:
+def read_grammar(lines: list[NumberedLine], declared: Declarations) -> NFA:
     if "accept" in declared:
         raise ParseError(
             f"line {declared['accept'].line}: a grammar has no accepting states; "
             "the moves of an automaton are written δ(p, a) = q"
         )
-    rules = list(_rules(lines, notes))
+    rules = list(_rules(lines))
     variables = list(dict.fromkeys(rule.variable for rule in rules))
     for rule in rules:
         if _is_sentential_form(rule.head, variables):
@@ -83,31 +83,29 @@ def read_grammar(lines: list[NumberedLine], declared: Declarations, notes: Notes
     listed = [_variable(name) for name in declared["states"].members] if "states" in declared else []
     alphabet = declared_letters(declared)
     terminals = CharSet.union_of(alphabet)
-    rules = [_with_bars(rule, {*variables, *listed}, terminals, notes) for rule in rules]
-    reader = _BodyReader([*variables, *listed], terminals, rules, notes)
+    rules = [_with_bars(rule, {*variables, *listed}, terminals) for rule in rules]
+    reader = _BodyReader([*variables, *listed], terminals, rules)
     productions = [production for rule in rules for production in reader.productions(rule)]
     for production in productions:
         for name in production.used:
             if name not in reader.variables:
-                notes.add("{items} {has} no production; a terminal that is a capital needs quotes", name)
+                note("{items} {has} no production; a terminal that is a capital needs quotes", name)
     if "start" not in declared:
-        return automaton_of(
-            Grammar(with_start_first(productions, variables, notes), productions), notes, alphabet=alphabet
-        )
+        return automaton_of(Grammar(with_start_first(productions, variables), productions), alphabet=alphabet)
     goals = [_variable(name) for name in declared["start"].members]
     for goal in goals:
         if goal not in variables:
             raise ParseError(f"line {declared['start'].line}: the start symbol {goal} has no production")
-    return automaton_of(Grammar(variables, productions), notes, goals=goals, alphabet=alphabet)
+    return automaton_of(Grammar(variables, productions), goals=goals, alphabet=alphabet)
 
 
-def _with_bars(rule: _Rule, variables: set[str], terminals: CharSet, notes: Notes) -> _Rule:
+def _with_bars(rule: _Rule, variables: set[str], terminals: CharSet) -> _Rule:
     """The rule with a bar for each `U` or `or` that parts two alternatives, as in `aS U b`."""
     body = list(rule.body)
     for found in _SPELT_BAR.finditer(masked(rule.body)):
         sign = found["sign"]
         if sign and sign not in variables and not all(letter in terminals for letter in sign):
-            notes.add("{items} between spaces {is} read as |; a terminal needs quotes", repr(sign))
+            note("{items} between spaces {is} read as |; a terminal needs quotes", repr(sign))
             body[found.start("sign") : found.end("sign")] = "|".ljust(len(sign))
     return rule._replace(body="".join(body))
 
@@ -125,7 +123,7 @@ def _without_opening(text: str) -> str:
     return text[opening.end() :] if opening else text
 
 
-def _rules(lines: list[NumberedLine], notes: Notes) -> Iterator[_Rule]:
+def _rules(lines: list[NumberedLine]) -> Iterator[_Rule]:
     """A line may hold several rules, or go on with the rule above it."""
     variable, goes_on = None, False
     filled = [line for line in lines if line.text.strip()]
@@ -140,7 +138,7 @@ def _rules(lines: list[NumberedLine], notes: Notes) -> Iterator[_Rule]:
         cuts = [0, *(end for cut in _NEXT_HEAD.finditer(masked(text)) for end in cut.span()), len(text)]
         if not _HEAD.match(text):
             if is_prose(text):
-                skip(line, notes)
+                skip(line)
                 continue
             if re.search(_PRODUCES, masked(text)):
                 raise UnsupportedError(f"line {line.number}: {_NOT_ONE_VARIABLE}")
@@ -164,12 +162,9 @@ def _variable(spelling: str) -> str:
 class _BodyReader:
     """Cuts right sides into symbols, given the grammar's variables and any terminals that it lists."""
 
-    def __init__(
-        self, variables: Iterable[str], terminals: CharSet, rules: list[_Rule], notes: Notes
-    ) -> None:
+    def __init__(self, variables: Iterable[str], terminals: CharSet, rules: list[_Rule]) -> None:
         self.variables = set(variables)
         self._terminals = terminals
-        self._notes = notes
         # Beside a variable <a>, a bare a is still a terminal.
         bracketed = {rule.variable for rule in rules if rule.head[0] in "<⟨〈"}
         self._bare = {name for name in self.variables if name not in bracketed or name[:1].isupper()}
@@ -181,7 +176,7 @@ class _BodyReader:
         if not any(re.search(self._bar, body) for body in bodies) and any(
             re.search(r"\w ?/ ?\S", b) for b in bodies
         ):
-            notes.add('/ is read as |; for the letter write "/"')
+            note('/ is read as |; for the letter write "/"')
             self._bar = "/"
         alternatives = {part.strip() for body in bodies for part in re.split(self._bar, body)}
         elsewhere = "".join(part for part in alternatives if part not in _SIGNS_FOR_EPSILON)
@@ -214,7 +209,7 @@ class _BodyReader:
                 parts[-1] += piece
         parts = [part.strip().removesuffix("\\").strip() for part in parts]
         if len(parts) > 1 and not all(parts):
-            self._notes.add("an empty alternative beside a bar is read as ε")
+            note("an empty alternative beside a bar is read as ε")
         for index, part in enumerate(parts):
             if part not in ELLIPSES:
                 yield part
@@ -232,7 +227,7 @@ class _BodyReader:
         if text == "()" or (text.lower() in _WORDS_FOR_EPSILON and _variable(text) not in self.variables):
             return []
         if text in self._signs_for_epsilon:
-            self._notes.add("{items} on its own is read as ε; for the letter put it in quotes", text)
+            note("{items} on its own is read as ε; for the letter put it in quotes", text)
             return []
         symbols: list[Symbol] = []
         for token in re.findall(
@@ -255,11 +250,11 @@ class _BodyReader:
                 )
             return [read_label(token)]
         if token in _OPERATORS and follows and token not in self._terminals:
-            self._notes.add("{items} {is} read as a letter, " + _OPERATORS[token], repr(token))
+            note("{items} {is} read as a letter, " + _OPERATORS[token], repr(token))
         symbols = self._run(_variable(token) if token[0].isalnum() else token)
         is_word = is_name(token) and not any(isinstance(symbol, str) for symbol in symbols)
         if is_word and (is_spaced or len(token) > 2):
-            self._notes.add("{items} {is} read letter by letter, as a terminal is one character", repr(token))
+            note("{items} {is} read letter by letter, as a terminal is one character", repr(token))
         return symbols
 
     def _run(self, text: str) -> list[Symbol]:

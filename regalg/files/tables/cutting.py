@@ -9,7 +9,6 @@ from typing import NamedTuple
 from regalg.errors import ParseError
 from regalg.files.decoding import split_lines
 from regalg.files.documents.lines import QUOTED, NumberedLine, has_words, is_prose, masked, skip
-from regalg.files.notes import Notes
 from regalg.files.sheets import Row, read_sheet
 from regalg.files.tables.headings import (
     SHORT_CORNERS,
@@ -53,11 +52,11 @@ def is_as_saved(text: str) -> bool:
     )
 
 
-def cut_table(lines: list[NumberedLine], is_sheet: bool, notes: Notes) -> tuple[Row, list[StateRow]]:
+def cut_table(lines: list[NumberedLine], is_sheet: bool) -> tuple[Row, list[StateRow]]:
     """The headings of the columns, and the states. A sheet may hold aligned text too, and the reverse."""
-    lines = _without_closing_prose(lines, notes)
-    if (grid := cut_cells(lines, is_sheet, notes)) is not None:
-        return _cut_grid(grid, notes)
+    lines = _without_closing_prose(lines)
+    if (grid := cut_cells(lines, is_sheet)) is not None:
+        return _cut_grid(grid)
     filled = [NumberedLine(number, with_signs(text).expandtabs()) for number, text in lines if text.strip()]
     if not filled:
         raise ParseError("the file holds no table")
@@ -65,16 +64,16 @@ def cut_table(lines: list[NumberedLine], is_sheet: bool, notes: Notes) -> tuple[
         raise ParseError("the table has one cell on each line; put each row on a line of its own")
     if all("|" in masked(line.text) for line in filled[-2:]):
         filled = [NumberedLine(number, text.replace("|", " ", 1)) for number, text in filled]
-    return _cut_aligned(filled, notes)
+    return _cut_aligned(filled)
 
 
-def cut_cells(lines: list[NumberedLine], is_sheet: bool, notes: Notes) -> list[Row] | None:
+def cut_cells(lines: list[NumberedLine], is_sheet: bool) -> list[Row] | None:
     """The rows that hold something, if bars, commas, semicolons or tabs part their cells."""
     bare = [_ENCLOSED.sub("x", line.text) for line in lines if line.text.strip()]
     if is_sheet and any(delimiter in line for line in bare for delimiter in ",;\t") and not has_bars(lines):
         rows = _cut_sheet(lines)
     elif has_bars(lines):
-        rows = _cut_at_bars(lines, notes)
+        rows = _cut_at_bars(lines)
     elif any(_parts_every_row(mark, bare) for mark in ",;\t"):
         rows = _cut_sheet(lines)
     else:
@@ -98,7 +97,7 @@ def _parts_every_row(mark: str, bare: list[str]) -> bool:
     return len(counts) > titles + 1 and len(set(counts[titles:])) == 1 and counts[-1] > 0
 
 
-def _without_closing_prose(lines: list[NumberedLine], notes: Notes) -> list[NumberedLine]:
+def _without_closing_prose(lines: list[NumberedLine]) -> list[NumberedLine]:
     """Drop the sentences that follow the table after a blank line."""
     end = len(lines)
     for index in reversed(range(len(lines))):
@@ -108,11 +107,11 @@ def _without_closing_prose(lines: list[NumberedLine], notes: Notes) -> list[Numb
         elif not (is_prose(text) and re.search(r"\b(?:the|is|are|this|of)\b ", masked(text), re.IGNORECASE)):
             break
     for line in lines[end:]:
-        skip(line, notes)
+        skip(line)
     return lines[:end]
 
 
-def _cut_at_bars(lines: list[NumberedLine], notes: Notes) -> list[Row]:
+def _cut_at_bars(lines: list[NumberedLine]) -> list[Row]:
     barred = [line for line in lines if "|" in masked(line.text)]
     for line in lines:
         if "|" in masked(line.text) or not line.text.strip():
@@ -121,14 +120,14 @@ def _cut_at_bars(lines: list[NumberedLine], notes: Notes) -> list[Row]:
             raise ParseError(
                 f"line {line.number}: this has no bars, but stands among rows; a file holds one table"
             )
-        skip(line, notes)
+        skip(line)
     return [
         Row(number, [_MARKDOWN_ESCAPE.sub(r"\1\2", cell) for cell in re.split(r"(?<!\\)\|", text)])
         for number, text in barred
     ]
 
 
-def _from_header(rows: list[Row], notes: Notes) -> list[Row]:
+def _from_header(rows: list[Row]) -> list[Row]:
     """The rows without the titles above the header, which are mostly words where it is mostly letters."""
     for index, row in enumerate(rows):
         cells = [cell for cell in row.cells if cell]
@@ -143,7 +142,7 @@ def _from_header(rows: list[Row], notes: Notes) -> list[Row]:
     else:
         index = 0
     for title in rows[:index]:
-        skip(NumberedLine(title.line, " ".join(title.cells)), notes)
+        skip(NumberedLine(title.line, " ".join(title.cells)))
     return rows[index:]
 
 
@@ -167,10 +166,10 @@ def _with_sets_whole(cells: list[str], delimiter: str) -> list[str]:
     return whole
 
 
-def _cut_grid(rows: list[Row], notes: Notes) -> tuple[Row, list[StateRow]]:
+def _cut_grid(rows: list[Row]) -> tuple[Row, list[StateRow]]:
     if len(rows) < 2:
         raise ParseError("a table needs a header and a row for each state")
-    header, *body = _with_flags_last(_from_header(rows, notes))
+    header, *body = _with_flags_last(_from_header(rows))
     # The names stand in the first column that holds more than markers.
     names = min((_first_unmarked(row.cells) for row in body), default=0)
     headings = _over_their_columns(header.cells, body, names)
@@ -212,10 +211,10 @@ def _first_unmarked(cells: list[str]) -> int:
     return next((index for index, cell in enumerate(cells) if markers_end(cell) < len(cell)), len(cells))
 
 
-def _cut_aligned(lines: list[NumberedLine], notes: Notes) -> tuple[Row, list[StateRow]]:
+def _cut_aligned(lines: list[NumberedLine]) -> tuple[Row, list[StateRow]]:
     texts = dict(lines)
     rows = [Row(number, with_bare_symbols(text).split()) for number, text in lines]
-    header, *body = _from_header([row for row in rows if row.cells], notes)
+    header, *body = _from_header([row for row in rows if row.cells])
     labels = list(re.finditer(r"\S+", with_bare_symbols(texts[header.line])))
     found = {line: list(_BODY_CELL.finditer(texts[line], markers_end(texts[line]))) for line, _ in body}
     width = max(map(len, found.values()), default=1) - 1

@@ -11,10 +11,10 @@ from regalg.files.decoding import split_lines
 from regalg.files.documents.declarations import EMPTY_SET, Declarations, declared_letters, plain_name
 from regalg.files.documents.lines import QUOTED, NumberedLine, at_line
 from regalg.files.labels import is_epsilon, read_label, read_typed_label, unescaped
-from regalg.files.notes import Notes
 from regalg.files.tables.cutting import cut_table, is_as_saved
 from regalg.files.tables.headings import flag_of, is_remark, symbols_of
 from regalg.files.tables.markers import read_head
+from regalg.notes import note
 
 NO_MOVE = EMPTY_SET | {"", "--", "---", "'-", "{∅}", "{ }", *"-–—−"}
 
@@ -72,27 +72,26 @@ class _States:
         raise ValueError(f"a move goes to the unknown state {unknown!r}, which has no row")
 
 
-def read_saved_table(text: str, notes: Notes) -> NFA | None:
+def read_saved_table(text: str) -> NFA | None:
     """The table, if the text is laid out as regalg saves one. Nothing in it is taken for markup."""
     if not is_as_saved(text):
         return None
     lines = [NumberedLine(*numbered) for numbered in enumerate(split_lines(text), 1)]
-    return read_table(lines, {}, notes, is_sheet=not text.startswith(" "), is_saved=True)
+    return read_table(lines, {}, is_sheet=not text.startswith(" "), is_saved=True)
 
 
 def read_table(
     lines: list[NumberedLine],
     declared: Declarations,
-    notes: Notes,
     *,
     is_sheet: bool = False,
     is_saved: bool = False,
 ) -> NFA:
     """`declared` is what the text round the table says, as when it is the δ of a five-tuple."""
-    header, rows = cut_table(lines, is_sheet, notes)
+    header, rows = cut_table(lines, is_sheet)
     alphabet = declared_letters(declared)
     with at_line(header.line):
-        columns = _columns(header.cells, alphabet, not is_saved, notes)
+        columns = _columns(header.cells, alphabet, not is_saved)
     states = _States()
     marked: dict[str, list[str]] = {"start": [], "accept": []}
     flags = {index: role for index, heading in enumerate(header.cells) if (role := flag_of(heading))}
@@ -120,7 +119,7 @@ def read_table(
                 for target in states.targets(cell)
             ]
     if not accept and "accept" not in declared:
-        notes.add("the table has no accepting state, so it accepts nothing; mark one with *")
+        note("the table has no accepting state, so it accepts nothing; mark one with *")
     letters = [label for column in columns for label in column if label]
     return NFA.build(states.names, start, accept, transitions, [*letters, *alphabet])
 
@@ -153,17 +152,15 @@ def _says_yes(cell: str, role: str) -> bool:
     return False
 
 
-def _columns(
-    headings: list[str], alphabet: list[CharSet], is_typed: bool, notes: Notes
-) -> list[list[str | CharSet]]:
+def _columns(headings: list[str], alphabet: list[CharSet], is_typed: bool) -> list[list[str | CharSet]]:
     symbols = symbols_of(headings)
     if "e" in symbols and alphabet and "e" not in CharSet.union_of(alphabet):
-        notes.add("the column headed e is read as ε moves, since the alphabet has no e")
+        note("the column headed e is read as ε moves, since the alphabet has no e")
         symbols[symbols.index("e")] = "ε"
     elif "e" in symbols and not (alphabet or _is_e_a_letter(symbols, is_typed)):
-        notes.add("the column headed e is read as the letter e; for ε moves head it ε or eps")
+        note("the column headed e is read as the letter e; for ε moves head it ε or eps")
     if is_typed and "Σ" in symbols:
-        notes.add("the column headed Σ is read as the letter Σ; for any letter list them, as in a,b")
+        note("the column headed Σ is read as the letter Σ; for any letter list them, as in a,b")
     columns = [_column(symbol, is_typed) for symbol in symbols]
     labels = [label for column in columns for label in column]
     if len(set(labels)) < len(labels):

@@ -24,6 +24,7 @@ from regalg.errors import LimitError, RegalgError, UnsupportedError
 from regalg.files.loading import file_content
 from regalg.files.tables.table_format import format_table
 from regalg.notations.registry import PYTHON
+from regalg.notes import collected
 from regalg.playground.worker.constructions import constructions
 from regalg.playground.worker.overview import overview
 from regalg.playground.worker.panel import Panel
@@ -119,8 +120,8 @@ def _download(question: Question, title: str, ending: str) -> Reply:
 
 def _open(_: Question, name: str, data: str) -> Reply:
     """A file, given in base 64, as text that can be edited and shared: a table, or an expression."""
-    notes: list[str] = []
-    content = file_content(name, b64decode(data), on_note=notes.append)
+    with collected() as notes:
+        content = file_content(name, b64decode(data))
     reply: Reply = {"notes": list(map(reworded, notes))}
     if isinstance(content, Automaton):
         return {**reply, "text": format_table(content)}

@@ -15,6 +15,7 @@ from regalg.notations.alphabets import read_alphabet
 from regalg.notations.detection import looks_like
 from regalg.notations.expression import Expression
 from regalg.notations.registry import PYTHON, READ, notation_named
+from regalg.notes import collected, sent_to
 
 
 class _AlphabetError(RegalgError):
@@ -41,7 +42,8 @@ class Question:
 
     @cached_property
     def operands(self) -> Operands:
-        operands = read_operands(self._arguments(), self._options(), on_note=self.notes.append)
+        with sent_to(self.notes.append):
+            operands = read_operands(self._arguments(), self._options())
         for text, item in zip(self.texts, operands.items, strict=True):
             is_trimmed = isinstance(item, Expression) and item.text == text.strip() != text.strip("\n")
             if is_trimmed and operands.notation.is_pattern:
@@ -53,7 +55,8 @@ class Question:
     @cached_property
     def as_written(self) -> Operands:
         """Python patterns, for a question about their matches."""
-        return read_operands(self._arguments(), ReadOptions(as_written=True))
+        with collected():
+            return read_operands(self._arguments(), ReadOptions(as_written=True))
 
     @property
     def is_about_patterns(self) -> bool:

@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from regalg.files.loading import text_content
+from regalg.notes import collected
 from tests.support.oracle import accepted
 
 
@@ -105,4 +106,5 @@ def derived(rules, length):
 def test_the_automaton_accepts_what_the_grammar_derives(parts, is_left):
     rules = [("S", "S"), *((left, right + word if is_left else word + right) for left, word, right in parts)]
     text = "\n".join(f"{variable} -> {body or 'ε'}" for variable, body in rules)
-    assert accepted(text_content(text, ".txt", len), 4) == derived(rules, 4)
+    with collected():
+        assert accepted(text_content(text, ".txt"), 4) == derived(rules, 4)

@@ -1,0 +1,31 @@
+"""The values that the library's options take, as types. The commands offer the same ones."""
+
+from typing import Literal, get_args
+
+# The notations that text is read in, and those that a term is printed in.
+Syntax = Literal["textbook", "informal", "python"]
+PrintedSyntax = Literal["textbook", "python", "latex"]
+# The function of `re` that gives a pattern its language.
+Mode = Literal["fullmatch", "match", "search"]
+# The function of `re` that a question about matches is about. Those that split or substitute follow finditer.
+Function = Literal[Mode, "finditer"]
+Same = Literal["strings", "spans", "groups"]
+Effort = Literal["fast", "normal", "max"]
+Style = Literal["text", "markdown", "latex", "html"]
+Operation = Literal["and", "or", "minus", "not", "reverse"]
+ThompsonForm = Literal["merged", "linked", "top-down"]
+ProofMethod = Literal["laws", "equations"]
+_ToNFA = Literal["thompson", "linked", "top-down", "antimirov", "remove-epsilon"]
+_ToDFA = Literal["derivative", "subset", "minimize", "table-filling"]
+_ToExpression = Literal["elimination", "arden", "arden-incoming", "kleene"]
+Construction = Literal[_ToNFA, _ToDFA, _ToExpression, "check", "simplify", Operation]
+
+
+def choices(option: object) -> tuple[str, ...]:
+    """The values of one of these types."""
+    return get_args(option)
+
+
+def check_option(name: str, value: object, option: object) -> None:
+    if value not in choices(option):
+        raise ValueError(f"{name} must be one of {', '.join(choices(option))}, not {value!r}")
