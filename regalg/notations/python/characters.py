@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from regalg.core.charset import ALL_CHARS, CODE_POINTS, CharSet
 from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE
 
 LAST_BASIC = 0xFFFF
+# In a class, `re` warns that these may come to mean operations on sets.
+RESERVED = re.compile(r"--|&&|\|\||~~|\[\[")
 
 _ESCAPE = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|N\{[^}\\]*\}|[0-7]{1,3}|.)"
 _MEMBER = re.compile(rf"({_ESCAPE}|.)(?:-({_ESCAPE}|.))?", re.DOTALL)
@@ -50,33 +53,31 @@ def chars_of(spelling: str, flags: int) -> CharSet:
     return listed_chars(read_listing(spelling), flags)
 
 
+def means(spelling: str, flags: int, chars: CharSet) -> bool:
+    try:
+        return chars_of(spelling, flags) == chars
+    except TokenFault:
+        return False
+
+
+def bracketed(members: Iterable[str], negated: bool = False) -> str:
+    return f"{'[^' if negated else '['}{''.join(members)}]"
+
+
+def members_in(spelling: str) -> list[re.Match[str]]:
+    """The members of a class, with the two ends of a range as groups."""
+    return list(_MEMBER.finditer(spelling, 2 if spelling[1] == "^" else 1, len(spelling) - 1))
+
+
 def read_listing(spelling: str) -> Listing:
     if spelling[0] != "[":
         return Listing((_read_member(spelling),))
-    negated = spelling[1] == "^"
-    members: list[Member] = []
-    offset = 1 + negated
-    for left, right in _MEMBER.findall(spelling, offset, len(spelling) - 1):
-        first = _read_member(left, offset)
-        if right:
-            last = _read_member(right, offset + len(left) + 1)
-            if isinstance(first, str) or isinstance(last, str):
-                raise TokenFault(f"{left}-{right} is no range: put the - last, or escape it", offset)
-            if last < first:
-                raise TokenFault(f"the range {left}-{right} runs backwards", offset)
-            members.append((first, last))
-            offset += 1 + len(right)
-        else:
-            members.append(first)
-        offset += len(left)
-    return Listing(tuple(members), negated)
+    return Listing(tuple(map(_read_range, members_in(spelling))), negated=spelling[1] == "^")
 
 
 def member_spellings(spelling: str) -> list[str]:
     """How each member of the listing is written."""
-    if spelling[0] != "[":
-        return [spelling]
-    return [found[0] for found in _MEMBER.finditer(spelling, 1 + (spelling[1] == "^"), len(spelling) - 1)]
+    return [found[0] for found in members_in(spelling)] if spelling[0] == "[" else [spelling]
 
 
 def listed_chars(listing: Listing, flags: int) -> CharSet:
@@ -111,8 +112,20 @@ def _cases_by_trial(listing: Listing, flags: int) -> CharSet:
             return "\\" + member
         return "-".join(f"\\U{code:08x}" for code in ((member,) if isinstance(member, int) else member))
 
-    pattern = f"[{''.join(map(spelt, listing.members))}]"
+    pattern = bracketed(map(spelt, listing.members))
     return CharSet.of(re.findall(pattern, "".join(cased_chars()), flags & (ASCII | IGNORECASE)))
+
+
+def _read_range(found: re.Match[str]) -> Member:
+    first = _read_member(found[1], found.start())
+    if not found[2]:
+        return first
+    last = _read_member(found[2], found.start(2))
+    if isinstance(first, str) or isinstance(last, str):
+        raise TokenFault(f"{found[0]} is no range: put the - last, or escape it", found.start())
+    if last < first:
+        raise TokenFault(f"the range {found[0]} runs backwards", found.start())
+    return first, last
 
 
 def _read_member(spelling: str, offset: int = 0) -> int | str:

@@ -9,11 +9,11 @@ from itertools import combinations
 
 from regalg.core.categories import cased_chars, category, ignoring_case
 from regalg.core.charset import ALL_CHARS, CODE_POINTS, CharSet
-from regalg.notations.python.flags import ASCII, DOTALL, IGNORECASE, VERBOSE
+from regalg.notations.python.characters import bracketed, chars_of
+from regalg.notations.python.flags import ASCII, IGNORECASE, VERBOSE
 
 Span = tuple[int, int]
 
-_ALL_BUT_NEWLINE = ~CharSet.single("\n")
 _NAMED_CONTROLS = {"\a": r"\a", "\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
 _SPECIAL = frozenset(".^$*+?{}[]()|\\")
 _SPECIAL_IN_CLASS = frozenset("]-\\")
@@ -49,7 +49,7 @@ def class_text(chars: CharSet) -> str:
 @lru_cache(maxsize=1024)
 def spell_class(chars: CharSet, flags: int) -> str | None:
     """The same under the `re` flags `flags`. None if they ignore case and the set does not."""
-    if chars == (ALL_CHARS if flags & DOTALL else _ALL_BUT_NEWLINE):
+    if chars == chars_of(".", flags):
         return "."
     if chars == ALL_CHARS or not chars:
         return r"[\s\S]" if chars else r"[^\s\S]"
@@ -111,7 +111,7 @@ def _atom(names: str, members: CharSet, rest: CharSet, negated: bool, flags: int
             items[0] = "\\" + items[0]
         else:
             items.insert(0, items.pop(items.index(safe)))
-    return f"[{'^' * negated}{''.join(items)}]"
+    return bracketed(items, negated)
 
 
 def _folded_spans(needed: CharSet, members: CharSet, ascii_only: bool) -> list[Span] | None:

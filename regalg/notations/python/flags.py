@@ -34,6 +34,10 @@ def from_letters(letters: str) -> int:
     return checked(flags)
 
 
+def letters_of(flags: int) -> str:
+    return "".join(letter for letter, flag in _BY_LETTER.items() if flags & flag)
+
+
 def scoped(outer: int, letters: str) -> int:
     """The flags inside a group such as `(?i-s:...)`, whose `letters` are `i-s`."""
     added, minus, removed = letters.partition("-")

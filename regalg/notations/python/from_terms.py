@@ -11,12 +11,23 @@ from collections.abc import Callable, Sequence
 
 from regalg.core.charset import CharSet
 from regalg.core.constructors import EPSILON, EVERYTHING, concat
+from regalg.core.count_arithmetic import multiplied_counts
 from regalg.core.structure import factors, operands
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, Op, children_of, term_of
-from regalg.notations.python.measured import FAIL, NOTHING, Maker, Measured, Slot
-from regalg.notations.python.runs import Run, counted, run_of, shortest, with_runs_merged
+from regalg.notations.python.measured import (
+    FAIL,
+    NOTHING,
+    Maker,
+    Measured,
+    Run,
+    Slot,
+    counted,
+    run_of,
+    shortest,
+    with_runs_merged,
+)
 from regalg.patterns.tree import Anchor, Kind, Pattern
 
 # A term, and whether nothing can follow it.
@@ -65,8 +76,8 @@ def pattern_of_tree(tree: Node, maker: Maker) -> Measured:
     return fold((tree, True), below, build)
 
 
-def without_booleans(term: Regex) -> Regex:
-    """A term for the same language, read off its minimal DFA."""
+def unambiguous(term: Regex) -> Regex:
+    """A term for the same language, read off its minimal DFA, so that each word has one parse."""
     from regalg.automata.brzozowski import derivative_dfa
     from regalg.automata.gnfa import GNFA
 
@@ -105,7 +116,7 @@ class _Translator:
         lengths = {bound for part in wanted + unwanted for bound in (part.shortest, part.longest)}
         one_length = bool(wanted) and len(lengths) == 1
         if term.longest <= 1 or not (at_end or one_length):
-            return [(without_booleans(term), False)]
+            return [(unambiguous(term), False)]
         # A lookahead can leave out a closing Σ*, so the reading falls to a part that has none.
         reader = min(reversed(wanted), key=_is_open_ended, default=EVERYTHING)
         conditions = [("(?=", part) for part in wanted if part is not reader]
@@ -155,12 +166,11 @@ class _Translator:
 
 
 def repeated(maker: Maker, body: Measured, low: int, high: int | None) -> Measured:
-    """A repeat of `body`, in one with the body's own if that is `x+` or `x*`."""
+    """A repeat of `body`, in one with the body's own if that is `x+` or `x*`, or as in `(x{1,3})?`."""
     inner = run_of(body)
-    if inner.high is None and inner.low < 2 and high != 0:
-        body, low, high = inner.base, low * inner.low, None
-    elif inner.low == 1 and (low, high) == (0, 1):
-        body, high = inner.base, inner.high
+    is_simple = (inner.high is None and inner.low < 2) or (inner.low == 1 and (low, high) == (0, 1))
+    if is_simple and (counts := multiplied_counts(inner.counts, (low, high))):
+        return counted(maker, Run(inner.base, *counts))
     return counted(maker, Run(body, low, high))
 
 

@@ -11,19 +11,18 @@ import sys
 from collections.abc import Iterator
 
 from regalg.errors import UnsupportedError, visible
+from regalg.notations.python.characters import RESERVED, members_in
 from regalg.patterns.tree import Kind, WrittenPattern, nodes_of
 
-_RESERVED = {
+_MEANINGS = {
     "--": "set difference",
     "&&": "set intersection",
     "||": "set union",
     "~~": "set symmetric difference",
     "[": "nested set",
 }
-_MAY_BE_RESERVED = re.compile(r"--|&&|\|\||~~|\[\[")
 _FIRST_WITH_SET_OPERATIONS = (3, 16)
 _SET_OPERATIONS = ("--", "&&", "||")
-_MEMBER = r"\\(?:x..|u.{4}|U.{8}|N\{[^}]*\}|[0-7]{1,3}|.)|."
 
 
 def future_warnings(pattern: WrittenPattern) -> list[str]:
@@ -37,7 +36,7 @@ def future_warnings(pattern: WrittenPattern) -> list[str]:
             else f"{sign} in {visible(spelling[:40])} is literal for now; escape it to keep it so"
         )
         notes.append(
-            f"re gives a FutureWarning, possible {_RESERVED[sign]} at position {position}: {meaning}"
+            f"re gives a FutureWarning, possible {_MEANINGS[sign]} at position {position}: {meaning}"
         )
     return notes
 
@@ -47,13 +46,13 @@ def refuse_set_operations(pattern: WrittenPattern) -> None:
     if sys.version_info >= _FIRST_WITH_SET_OPERATIONS:
         for sign, position, _ in _reserved_in(pattern):
             if sign in _SET_OPERATIONS:
-                message = f"{sign} is a {_RESERVED[sign]} in this version of Python, which is not supported"
+                message = f"{sign} is a {_MEANINGS[sign]} in this version of Python, which is not supported"
                 raise UnsupportedError(message, pattern.text, position)
 
 
 def _reserved_in(pattern: WrittenPattern) -> list[tuple[str, int, str]]:
     """Each reserved sign, its position, and the class that holds it."""
-    if not _MAY_BE_RESERVED.search(pattern.text):
+    if not RESERVED.search(pattern.text):
         return []
     classes = {
         n.start: n.spelling for n in nodes_of(pattern.root) if n.kind is Kind.CHARS and n.spelling[:1] == "["
@@ -61,7 +60,7 @@ def _reserved_in(pattern: WrittenPattern) -> list[tuple[str, int, str]]:
     return [
         (sign, start + offset, spelling)
         for start, spelling in sorted(classes.items())
-        if _MAY_BE_RESERVED.search(spelling)
+        if RESERVED.search(spelling)
         for sign, offset in _reserved_in_class(spelling)
     ]
 
@@ -69,11 +68,9 @@ def _reserved_in(pattern: WrittenPattern) -> list[tuple[str, int, str]]:
 def _reserved_in_class(spelling: str) -> Iterator[tuple[str, int]]:
     if spelling[1] == "[":
         yield "[", 1
-    start = 2 if spelling[1] == "^" else 1
-    items = re.compile(f"({_MEMBER})(?:-({_MEMBER}))?", re.DOTALL)
-    for item in items.finditer(spelling, start, len(spelling) - 1):
+    for index, item in enumerate(members_in(spelling)):
         pair = spelling[item.start() : item.start() + 2]
-        if item.start() > start and pair in _RESERVED:
+        if index and pair in _MEANINGS:
             yield pair, item.start()
         if item[2] == "-":
             yield "--", item.end(1)

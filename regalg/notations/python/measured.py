@@ -3,21 +3,28 @@
 The printer and the shortener compare a great many trees. So their nodes are hash-consed: a maker gives one
 object for each structure, and equality is identity. These nodes have no place in a text, no captures and no
 lazy repeats. Groups are left to the printer, which adds one wherever a node binds too loosely for its slot.
+
+A *run* is neighbouring copies of one node, such as `xx*` or `ab(ab)?`. It can be written in several ways.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import IntEnum
+from typing import NamedTuple
 
 import attrs
 
 from regalg.budget import check_output
 from regalg.core.charset import NO_CHARS, CharSet
+from regalg.core.count_arithmetic import MAX_COUNT, Counts, added_counts, fits
 from regalg.core.traversal import fold
 from regalg.errors import UnsupportedError
 from regalg.notations.python.tokenizer import LOOKS
 from regalg.patterns.tree import Greed, Kind, Pattern, flattened
+
+# `{n,m}` is shorter than any more copies of one character than this.
+_MOST_WRITTEN_OUT = 5
 
 
 class Slot(IntEnum):
@@ -55,12 +62,20 @@ class Measured(Pattern):
             return Slot.FACTOR
         return Slot.REPEATED if self.kind is Kind.REPEAT else Slot.ALTERNATIVE
 
+    @property
+    def is_optional(self) -> bool:
+        return self.kind is Kind.REPEAT and self.high == 1
+
     def length_in(self, slot: Slot) -> int:
         return self.length + 2 if slot > self.binding else self.length
 
 
 NOTHING = Measured(Kind.SEQUENCE)
 FAIL = Measured(Kind.CHARS, spelling="(?!)", length=4, binding=Slot.REPEATED)
+
+
+def length_of(factors: Iterable[Measured]) -> int:
+    return sum([factor.length_in(Slot.FACTOR) for factor in factors])
 
 
 def quantifier(low: int, high: int | None) -> str:
@@ -104,7 +119,7 @@ class Maker:
             return flat[0] if flat else NOTHING
         key = (Kind.SEQUENCE, flat)
         if key not in self._made:
-            length = sum([part.length_in(Slot.FACTOR) for part in flat])
+            length = length_of(flat)
             check_output(length, "the pattern")
             self._made[key] = Measured(Kind.SEQUENCE, parts=flat, length=length)
         return self._made[key]
@@ -119,6 +134,14 @@ class Maker:
             check_output(length, "the pattern")
             self._made[key] = Measured(Kind.CHOICE, parts=flat, length=length, binding=Slot.ALTERNATIVE)
         return self._made[key]
+
+    def either(self, parts: Iterable[Measured]) -> Measured:
+        """The choice of the distinct parts, with `?` for an empty one."""
+        distinct = dict.fromkeys(alternative for part in parts for alternative in part.alternatives)
+        if NOTHING not in distinct:
+            return self.choice(distinct)
+        del distinct[NOTHING]
+        return self.repeat(self.choice(distinct), 0, 1) if distinct else NOTHING
 
     def repeat(self, body: Measured, low: int, high: int | None) -> Measured:
         if high == 0 or low == high == 1:
@@ -159,3 +182,115 @@ class Maker:
             case Kind.CHARS:
                 return self.chars(node.chars)
         raise UnsupportedError(f"a pattern with {node.spelling} cannot be rewritten")
+
+
+class Run(NamedTuple):
+    """From `low` to `high` copies of `base`."""
+
+    base: Measured
+    low: int
+    high: int | None
+
+    @property
+    def counts(self) -> Counts:
+        return self.low, self.high
+
+    def plus(self, low: int, high: int | None) -> Run:
+        return Run(self.base, *added_counts(self.counts, (low, high)))
+
+
+def run_of(node: Measured) -> Run:
+    return Run(node.body, node.low, node.high) if node.kind is Kind.REPEAT else Run(node, 1, 1)
+
+
+def find_runs(factors: Sequence[Measured]) -> list[tuple[Run, int]]:
+    """The factors gathered into runs, each with the index at which it starts."""
+    found: list[tuple[Run, int]] = []
+    index = 0
+    while index < len(factors):
+        run, start = run_of(factors[index]), index
+        index += 1
+        copy = run.base.factors
+        while found:
+            previous = found[-1][0]
+            if previous.base is run.base:
+                run, start = run.plus(*previous.counts), found.pop()[1]
+            elif len(copy) > 1 and (count := _copy_before(factors, start, copy, found)):
+                run, start = run.plus(1, 1), start - len(copy)
+                del found[-count:]
+            else:
+                break
+        while len(copy) > 1 and _stands_at(factors, index, copy):
+            run, index = run.plus(1, 1), index + len(copy)
+        found.append((run, start))
+    return found
+
+
+def _stands_at(factors: Sequence[Measured], index: int, copy: tuple[Measured, ...]) -> bool:
+    return 0 <= index <= len(factors) - len(copy) and all(
+        factors[place] is factor for place, factor in enumerate(copy, index)
+    )
+
+
+def _copy_before(
+    factors: Sequence[Measured], end: int, copy: tuple[Measured, ...], found: list[tuple[Run, int]]
+) -> int:
+    """How many of the last runs make up one `copy` that stops at `end`; 0 if none do."""
+    start = end - len(copy)
+    if not _stands_at(factors, start, copy):
+        return 0
+    count = 1
+    while found[-count][1] > start:
+        count += 1
+    return count if found[-count][1] == start else 0
+
+
+def counted(maker: Maker, run: Run) -> Measured:
+    """The run as one repeat, or as nested ones where a count is more than `re` takes."""
+    base, low, high = run
+    if fits(run.counts):
+        return maker.repeat(base, low, high)
+    pieces = [] if high is not None else [maker.repeat(base, 0, None)]
+    for count, exact in ((0 if high is None else high - low, False), (low, True)):
+        unit = base
+        while count:
+            count, digit = divmod(count, MAX_COUNT)
+            pieces.append(maker.repeat(unit, digit if exact else 0, digit))
+            unit = maker.repeat(unit, MAX_COUNT if exact else 0, MAX_COUNT)
+    return maker.sequence(reversed(pieces))
+
+
+def shortest(maker: Maker, run: Run) -> Measured:
+    r"""The run in the fewest characters: `\d\d?` for `\d{1,2}`, but `\d{3}` for `\d\d\d`."""
+    base, low, high = run
+    best = counted(maker, run)
+    if low > _MOST_WRITTEN_OUT or high in (0, 1) or (high is None and low < 2):
+        return best
+    last: Counts
+    if high is None:
+        copies, last, times = low - 1, (1, None), 1
+    else:
+        copies, last, times = low, (0, 1), high - low
+    repeated = base.length_in(Slot.REPEATED) + len(quantifier(*last))
+    length = copies * base.length_in(Slot.FACTOR) + times * repeated
+    if length >= best.length:
+        return best
+    return maker.sequence([base] * copies + [maker.repeat(base, *last)] * times)
+
+
+def with_runs_merged(maker: Maker, parts: Iterable[Measured]) -> Measured:
+    """The parts in sequence, with each run of several factors rewritten where that is shorter."""
+    factors = [factor for part in parts for factor in part.factors]
+    found = find_runs(factors)
+    if len(found) == len(factors):
+        return maker.sequence(factors)
+    ends = [start for _, start in found[1:]] + [len(factors)]
+    merged: list[Measured] = []
+    for (run, start), end in zip(found, ends, strict=True):
+        written = factors[start:end]
+        if len(written) > 1:
+            rewritten = shortest(maker, run)
+            if length_of([rewritten]) < length_of(written):
+                written = [rewritten]
+        merged += written
+    return maker.sequence(merged)

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
 from functools import cache
-from math import inf
 from typing import Any, cast
 
 import lark
@@ -37,7 +36,6 @@ _ANCHORS = {
 }
 _FARTHEST_BEHIND = 2**32 - 1
 
-Width = tuple[float, float]
 # A choice being built: its finished alternatives, and the items of its last.
 Choice = tuple[list[Pattern], list[Pattern]]
 
@@ -73,14 +71,14 @@ class _ParserState(Tokenizer):
     def __init__(self, text: str, flags: int) -> None:
         super().__init__(text, flags)
         self.groups: dict[int, Pattern] = {}
-        self._widths: dict[Pattern, Width] = {}
+        self._widths: dict[Pattern, int | None] = {}
 
     def check_lookbehind(self, look: Pattern) -> None:
-        least, most = fold(look.body, self._measured_parts, _width, self._widths)
-        if least > _FARTHEST_BEHIND:
-            raise self.error(f"a lookbehind can span at most {_FARTHEST_BEHIND} characters", look.start)
-        if least != most:
+        width = fold(look.body, self._measured_parts, _width, self._widths)
+        if width is None:
             raise self.error("Python's re needs a lookbehind to match strings of one length only", look.start)
+        if width > _FARTHEST_BEHIND:
+            raise self.error(f"a lookbehind can span at most {_FARTHEST_BEHIND} characters", look.start)
 
     def _measured_parts(self, node: Pattern) -> Sequence[Pattern]:
         if node.kind is Kind.BACKREFERENCE:
@@ -201,19 +199,18 @@ def _repeat_last(items: list[Pattern], sign: Lexeme) -> list[Pattern]:
     return items
 
 
-def _width(node: Pattern, parts: list[Width]) -> Width:
-    """The least and the greatest length as `re` reckons them: even a class with no member has length 1."""
-    if not parts:
-        return (1, 1) if node.kind is Kind.CHARS else (0, 0)
-    lows, highs = zip(*parts, strict=True)
-    if node.kind is Kind.REPEAT:
-        times = inf if node.high is None else node.high
-        least, most = lows[0] * node.low, highs[0] and times and highs[0] * times
-    elif node.kind in (Kind.CHOICE, Kind.CONDITIONAL):
-        least, most = min(lows) if len(parts) > 1 else 0, max(highs)
-    else:
-        least, most = sum(lows), sum(highs)
-    return min(least, _FARTHEST_BEHIND + 1), min(most, _FARTHEST_BEHIND + 1)
+def _width(node: Pattern, parts: list[int | None]) -> int | None:
+    """The one length that `re` reckons the node has, or None. Even a class with no member has length 1."""
+    if not parts or node.high == 0:
+        return int(node.kind is Kind.CHARS)
+    if node.kind in (Kind.CHOICE, Kind.CONDITIONAL):
+        # A conditional with one branch has an empty second one.
+        widths = set(parts) if len(parts) > 1 else {parts[0], 0}
+        return parts[0] if len(widths) == 1 else None
+    width = sum(filter(None, parts))
+    if None in parts or (width and node.low != node.high):
+        return None
+    return min(width * node.low, _FARTHEST_BEHIND + 1)
 
 
 def _may_have_quirks(tokenizer: Tokenizer) -> bool:

@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 
 from regalg.core.charset import CharSet
 from regalg.notations.python.characters import (
+    RESERVED,
     Listing,
     Member,
     TokenFault,
-    chars_of,
+    bracketed,
     listed_chars,
+    means,
     member_spellings,
     read_listing,
 )
@@ -25,8 +27,6 @@ _LAYOUT = " #"
 _SPECIAL = frozenset(_SIGNS + _LAYOUT)
 _SPECIAL_IN_A_CLASS = frozenset("[]^-&~|")
 _CODE = re.compile(r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4})")
-# `re` warns that these may come to mean operations on sets.
-_RESERVED = re.compile(r"\A\[\[|--|&&|~~|\|\|")
 # `[a|b|c]` and `[^(http)]` were not meant as classes. To tidy one would only hide the mistake.
 _MISTAKEN = re.compile(r"\([a-zA-Z]{2,}.*\)|[^\[\\|,]([|,])[^|,]+\1[^\]|,]")
 _PLAIN_RANGE = re.compile("[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]")
@@ -61,7 +61,7 @@ def repeated_members(draft: Draft) -> Iterator[Proposal]:
         if len(kept) < len(spellings) and not _MISTAKEN.search(node.spelling):
             wanted = Listing(tuple([listing.members[index] for index in kept]), listing.negated)
             text = class_of([spellings[index] for index in kept], wanted)
-            if text and len(text) < len(node.spelling) and _matches(text, node):
+            if text and len(text) < len(node.spelling) and means(text, node.flags, node.chars):
                 yield rewriting("the class has these characters already", node.start, node.end, text)
 
 
@@ -76,8 +76,8 @@ def split_ranges(draft: Draft) -> Iterator[Proposal]:
                 members[-1] = last[:2] + max(last[2], text[2])
             else:
                 members.append(text[0] if is_range and text[0] == text[2] else text)
-        text = f"[{'^' * (node.spelling[1] == '^')}{''.join(members)}]"
-        if text != node.spelling and _matches(text, node):
+        text = bracketed(members, negated=node.spelling[1] == "^")
+        if text != node.spelling and means(text, node.flags, node.chars):
             yield rewriting("the range can be written shorter", node.start, node.end, text)
 
 
@@ -99,7 +99,7 @@ def class_of(spellings: Sequence[str], listing: Listing) -> str | None:
     escaped = ["\\" + text if text in _SPECIAL_IN_A_CLASS else text for text in spellings]
     last = len(spellings) - 1
     for members in (spellings, [escaped[0], *escaped[1:last], spellings[last]][: last + 1], escaped):
-        text = f"[{'^' * listing.negated}{''.join(members)}]"
+        text = bracketed(members, listing.negated)
         if _reads_as(text, listing):
             return text
     return None
@@ -108,14 +108,7 @@ def class_of(spellings: Sequence[str], listing: Listing) -> str | None:
 def _reads_as(text: str, listing: Listing) -> bool:
     is_closed_early = re.match(r"\[\^?+.(?:[^\]\\]|\\.)*+\].", re.sub(r"\\.", "x", text, flags=re.DOTALL))
     try:
-        return not is_closed_early and not _RESERVED.search(text) and read_listing(text) == listing
-    except TokenFault:
-        return False
-
-
-def _matches(text: str, node: Pattern) -> bool:
-    try:
-        return chars_of(text, node.flags) == node.chars
+        return not is_closed_early and not RESERVED.search(text) and read_listing(text) == listing
     except TokenFault:
         return False
 
@@ -137,9 +130,9 @@ def _unescaped_class(node: Pattern, quotes: str, codes: dict[str, str]) -> str:
     needed = "\\[]" + quotes + (_LAYOUT if node.flags & VERBOSE else "")
     last = len(spellings) - 1
     for index, text in enumerate(spellings):
-        here = "-" * (0 < index < last) + "^" * (index == 0 and not listing.negated)
+        here = "-" if 0 < index < last else "^" if index == 0 and not listing.negated else ""
         spellings[index] = text[1] if _is_idle_escape(text, needed + here) else codes.get(text, text)
-    text = f"[{'^' * listing.negated}{''.join(spellings)}]"
+    text = bracketed(spellings, listing.negated)
     return text if _reads_as(text, listing) else node.spelling
 
 

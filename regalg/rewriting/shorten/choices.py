@@ -5,21 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from regalg.core.charset import CharSet
-from regalg.notations.python.measured import FAIL, NOTHING, Maker, Measured, Slot
-from regalg.notations.python.runs import Run, run_of, shortest, with_runs_merged
-from regalg.patterns.tree import Kind
+from regalg.notations.python.measured import (
+    FAIL,
+    NOTHING,
+    Maker,
+    Measured,
+    Run,
+    Slot,
+    length_of,
+    run_of,
+    shortest,
+    with_runs_merged,
+)
 from regalg.rewriting.shorten.inclusion import InclusionOracle
-from regalg.rewriting.shorten.moves import Move, either, length_of
+from regalg.rewriting.shorten.moves import Move
 
 # The step through the factors, and the reason and law for taking out what is found that way.
 SIDES = (
     (1, "alternatives share their start", "rs+rt = r(s+t)"),
     (-1, "alternatives share their end", "rt+st = (r+s)t"),
 )
-
-
-def is_optional(node: Measured) -> bool:
-    return node.kind is Kind.REPEAT and node.high == 1
 
 
 def merge_alternatives(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterator[Move]:
@@ -30,10 +35,10 @@ def merge_alternatives(oracle: InclusionOracle, node: Measured, slot: Slot) -> I
     sets = {part: part.chars for part in parts if part.is_class}
     if len(sets) > 1:
         merged = maker.chars(CharSet.union_of(sets.values()))
-        after = either(maker, (merged if part in sets else part for part in parts))
+        after = maker.either(merged if part in sets else part for part in parts)
         yield Move("single characters make one class", None, after, hopeful=True)
-    if any(part is NOTHING or is_optional(part) for part in parts):
-        after = either(maker, [NOTHING, *(part.body if is_optional(part) else part for part in parts)])
+    if any(part is NOTHING or part.is_optional for part in parts):
+        after = maker.either([NOTHING, *(part.body if part.is_optional else part for part in parts)])
         yield Move("an empty alternative makes the rest optional", "ε+r = r?", after, hopeful=True)
 
 
@@ -66,7 +71,7 @@ def factored(maker: Maker, group: Sequence[Measured], step: int) -> Measured:
                 Run(run.base, run.low - low, run.low - low) if spare is None else run.plus(-low, -low - spare)
             )
             rest[0] = shortest(maker, left)
-    middle = either(maker, (maker.sequence(rest[::step]) for rest in rests))
+    middle = maker.either(maker.sequence(rest[::step]) for rest in rests)
     return maker.sequence([*shared, middle][::step])
 
 
@@ -85,4 +90,4 @@ def distribute(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterator[
 
 def options_of(node: Measured) -> tuple[Measured, ...]:
     """The alternatives, where `?` stands for an empty one."""
-    return (NOTHING, *node.body.alternatives) if is_optional(node) else node.alternatives
+    return (NOTHING, *node.body.alternatives) if node.is_optional else node.alternatives

@@ -8,11 +8,22 @@ from math import inf
 from operator import is_
 
 from regalg.core.count_arithmetic import multiplied_counts
-from regalg.notations.python.measured import FAIL, NOTHING, Maker, Measured, Slot
-from regalg.notations.python.runs import Run, find_runs, run_of, shortest, with_runs_merged
+from regalg.notations.python.measured import (
+    FAIL,
+    NOTHING,
+    Maker,
+    Measured,
+    Run,
+    Slot,
+    find_runs,
+    length_of,
+    run_of,
+    shortest,
+    with_runs_merged,
+)
 from regalg.patterns.tree import Kind
 from regalg.rewriting.shorten.inclusion import InclusionOracle
-from regalg.rewriting.shorten.moves import Move, either, length_of
+from regalg.rewriting.shorten.moves import Move
 
 _LONGEST_BLOCK = 32
 
@@ -44,7 +55,7 @@ def shorten_repeat(oracle: InclusionOracle, node: Measured, slot: Slot) -> Itera
     if high is None:
         pieces = _pieces(oracle, body)
         if pieces != list(body.alternatives):
-            flat = maker.repeat(either(maker, pieces), low, None)
+            flat = maker.repeat(maker.either(pieces), low, None)
             yield Move("the outer repeat does the work of the inner ones", None, flat, hopeful=True)
     yield Move("a shorter way to write the count", None, shortest(maker, Run(body, low, high)))
 

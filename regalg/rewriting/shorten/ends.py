@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from regalg.core.traversal import Nested, descend
-from regalg.notations.python.measured import FAIL, NOTHING, Maker, Measured, Slot
-from regalg.notations.python.runs import Run, shortest
+from regalg.notations.python.measured import FAIL, NOTHING, Maker, Measured, Run, Slot, shortest
 from regalg.patterns.anchors import AFTER, BEFORE
 from regalg.patterns.tree import Kind, Look
-from regalg.rewriting.shorten.choices import is_optional
 from regalg.rewriting.shorten.inclusion import InclusionOracle
 from regalg.rewriting.shorten.moves import Move
 
@@ -24,7 +22,7 @@ def without_anchors(maker: Maker, node: Measured, mode: str) -> Measured:
 def _unanchored(maker: Maker, node: Measured, step: int) -> Nested[Measured]:
     if node.kind is Kind.ANCHOR:
         return NOTHING if node.assertion in (BEFORE if step > 0 else AFTER) else node
-    if node.kind is Kind.LOOK or (node.kind is Kind.REPEAT and not is_optional(node)):
+    if node.kind is Kind.LOOK or (node.kind is Kind.REPEAT and not node.is_optional):
         return node
     parts = list(node.parts[::step])
     for index, part in enumerate(parts):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from regalg.notations.python.measured import NOTHING, Maker, Measured, Slot
+from regalg.notations.python.measured import Measured, Slot
 from regalg.rewriting.shorten.inclusion import InclusionOracle
 
 
@@ -32,16 +32,3 @@ class Outcome(NamedTuple):
     inside: Sequence[Outcome] = ()
     move: Move | None = None
     then: Sequence[Outcome] = ()
-
-
-def either(maker: Maker, parts: Iterable[Measured]) -> Measured:
-    """The choice of the distinct parts, with `?` for an empty one."""
-    distinct = dict.fromkeys(alternative for part in parts for alternative in part.alternatives)
-    if NOTHING not in distinct:
-        return maker.choice(distinct)
-    del distinct[NOTHING]
-    return maker.repeat(maker.choice(distinct), 0, 1) if distinct else NOTHING
-
-
-def length_of(factors: Iterable[Measured]) -> int:
-    return sum([factor.length_in(Slot.FACTOR) for factor in factors])

@@ -16,11 +16,9 @@ from regalg.core.traversal import reachable
 from regalg.decisions.questions import equivalent
 from regalg.notations.expression import Expression
 from regalg.notations.python.from_terms import pattern_of_term
-from regalg.notations.python.layout import PRINTED_FLAGS, LayoutOptions, Printed
 from regalg.notations.python.measured import NOTHING, Measured
 from regalg.notations.python.parser import parse_pattern
-from regalg.notations.python.printer import write_compilable
-from regalg.notations.python.spelling import Speller
+from regalg.notations.python.printer import PRINTED_FLAGS, LayoutOptions, Printed, Speller, write_compilable
 from regalg.patterns.lowering import lower
 from regalg.patterns.tree import WrittenPattern, parts_of
 from regalg.rewriting.shorten.ends import without_anchors, without_slack

@@ -7,13 +7,12 @@ from functools import partial
 
 import attrs
 
-from regalg.automata.brzozowski import derivative_dfa
-from regalg.automata.gnfa import GNFA
 from regalg.core.alphabet import unrestricted
 from regalg.core.terms import Regex
 from regalg.core.tree import term_of
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.printing import to_string
+from regalg.notations.python.from_terms import unambiguous
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.printer import print_pattern
 from regalg.notations.python.reader import read_pattern
@@ -118,12 +117,7 @@ def shortened_plain(term: Regex, source: WrittenPattern, effort: str, *, steps: 
 def _plain_term(term: Regex, reference: WrittenPattern, functions: Sequence[str] = FUNCTIONS) -> Regex:
     """`term`, which has no intersection or complement, or an unambiguous one if it would be slower."""
     is_allowed = GrowthGuard(reference).allows(parse_pattern(print_pattern(term)), functions)
-    return term if is_allowed else _unambiguous(term)
-
-
-def _unambiguous(term: Regex) -> Regex:
-    """State elimination on a DFA gives each word one parse, so `re` never comes to a place twice."""
-    return GNFA.of(derivative_dfa(term).minimize()).solve()
+    return term if is_allowed else unambiguous(term)
 
 
 def _anchored(pattern: WrittenPattern) -> str:

@@ -17,9 +17,9 @@ from regalg.automata.nfa import NFA
 from regalg.core.traversal import fold, reachable
 from regalg.notations.python.measured import Maker, Measured, Slot
 from regalg.patterns.tree import Kind, matched_parts
-from regalg.rewriting.shorten.choices import is_optional, options_of
+from regalg.rewriting.shorten.choices import options_of
 from regalg.rewriting.shorten.inclusion import InclusionOracle
-from regalg.rewriting.shorten.moves import Move, either
+from regalg.rewriting.shorten.moves import Move
 from regalg.rewriting.shorten.source_style import in_order_of
 from regalg.simplification.term_simplifier import simplify_term
 
@@ -53,7 +53,7 @@ def resynthesize(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterato
         return
     maker, budget = oracle.maker, oracle.budget
     if listed := _multiplied_out(maker, node):
-        yield Move("the groups are multiplied out, to factor them anew", None, either(maker, listed), True)
+        yield Move("the groups are multiplied out, to factor them anew", None, maker.either(listed), True)
     term = oracle.term(node)
     dfa = budget.attempt(_MOST_STATES, lambda: derivative_dfa(term).minimize())
     if dfa is None:
@@ -93,7 +93,7 @@ def _multiplied_out(maker: Maker, node: Measured) -> list[Measured] | None:
     """The node as alternatives without inner choices, unless they are too many."""
 
     def below(part: Measured) -> tuple[Measured, ...]:
-        if is_optional(part):
+        if part.is_optional:
             return options_of(part)
         return part.parts if part.kind in (Kind.SEQUENCE, Kind.CHOICE) else ()
 

@@ -6,8 +6,8 @@ import re
 
 from regalg.core.traversal import fold
 from regalg.notations.python.flags import IGNORECASE
-from regalg.notations.python.layout import Printed
 from regalg.notations.python.measured import Maker, Measured
+from regalg.notations.python.printer import Printed
 from regalg.patterns.tree import Kind, WrittenPattern, nodes_of, parts_of
 
 # So many atoms are enough to tell where in the source an alternative came from.

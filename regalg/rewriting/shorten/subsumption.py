@@ -10,8 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from math import inf
 
 from regalg.notations.python.from_terms import repeated
-from regalg.notations.python.measured import Maker, Measured, Slot
-from regalg.notations.python.runs import Run, shortest
+from regalg.notations.python.measured import Maker, Measured, Run, Slot, shortest
 from regalg.patterns.tree import Kind, matched_parts
 from regalg.rewriting.shorten.inclusion import InclusionOracle
 from regalg.rewriting.shorten.moves import Move

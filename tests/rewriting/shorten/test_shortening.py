@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import regalg
 from regalg.budget import Limits, under
-from regalg.notations.python import spelling
+from regalg.notations.python import printer
 from regalg.notations.python.class_printer import spell_class
 from regalg.notations.python.flags import from_letters
 from regalg.notations.python.printer import print_pattern
@@ -209,7 +209,7 @@ def test_an_unproved_result_must_read_back_as_what_the_steps_made(monkeypatch):
     pattern = "[ab]*a[ab]{30}(?:cx|cy)"
     monkeypatch.setattr("regalg.rewriting.shorten.pipeline.equivalent", out_of_states)
     assert shortened(pattern) == "[ab]*a[ab]{30}c[xy]"
-    monkeypatch.setattr(spelling, "spell_class", lambda *key: spell_class(*key).replace("[xy]", "[xz]"))
+    monkeypatch.setattr(printer, "spell_class", lambda *key: spell_class(*key).replace("[xy]", "[xz]"))
     assert shortened(pattern) == pattern
 
 
