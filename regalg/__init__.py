@@ -1,60 +1,82 @@
 """The algebra of regular expressions: simplify, compare and convert them, with the working shown.
 
 >>> import regalg
->>> bool(regalg.equivalent(regalg.parse("(a*b*)*"), regalg.parse("(a+b)*")))
-True
+>>> print(regalg.equivalent("(a*b*)*", "(a+b)*"))
+equivalent
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from regalg import options, terms
+    from regalg.api.automata import antimirov, derivative_dfa, thompson
     from regalg.api.combine import combine
-    from regalg.api.equivalence import equivalent
+    from regalg.api.compare import equivalent, is_disjoint, is_empty, is_subset
     from regalg.api.explain import explain
     from regalg.api.grammar import grammar
-    from regalg.api.library import read, simplify, thompson
+    from regalg.api.library import Language, read
     from regalg.api.marking.quiz import grade_quiz
-    from regalg.api.methods import working
-    from regalg.api.patterns.cost import cost
+    from regalg.api.patterns.cost import Cost, cost
+    from regalg.api.patterns.same_matches import MatchVerdict
+    from regalg.api.proof_steps import ProofStep
     from regalg.api.prove import Proof, prove
-    from regalg.api.words import words
-    from regalg.automata.antimirov import antimirov
-    from regalg.automata.brzozowski import derivative_dfa
+    from regalg.api.regex import arden, kleene, state_elimination, to_regex
+    from regalg.api.saving import draw, save
+    from regalg.api.simplify import simplify
+    from regalg.api.words import WordList, words
+    from regalg.api.working import Working, working
+    from regalg.automata.automaton import Automaton
     from regalg.automata.dfa import DFA
     from regalg.automata.nfa import NFA
     from regalg.budget import limits
-    from regalg.conversion.arden import arden
-    from regalg.conversion.best import to_regex
-    from regalg.conversion.elimination import state_elimination
-    from regalg.conversion.kleene import kleene
     from regalg.core.charset import CharSet
     from regalg.core.terms import Regex
-    from regalg.decisions.questions import Verdict, is_disjoint, is_empty, is_subset
+    from regalg.decisions.questions import Verdict
     from regalg.errors import LimitError, ParseError, RegalgError, UnsupportedError
     from regalg.files.loading import load
-    from regalg.files.pictures import draw
-    from regalg.files.saving import save
-    from regalg.grading.grading import grade
+    from regalg.grading.grading import Grade, Report, grade
+    from regalg.linting.findings import Finding, LintReport, Omission
     from regalg.linting.linter import lint
+    from regalg.notations.alphabets import read_alphabet
     from regalg.notations.expression import Expression
     from regalg.notations.reading import parse
+    from regalg.patterns.cost.growth import SlowText
     from regalg.playground.site import write_playground
-    from regalg.scanning.scanner import Scanner
+    from regalg.scanning.conflicts import Conflicts, Overlap
+    from regalg.scanning.scanner import Scanner, Token
+    from regalg.scanning.token_rules import TokenRule
 
 __all__ = [
     "DFA",
     "NFA",
+    "Automaton",
     "CharSet",
+    "Conflicts",
+    "Cost",
     "Expression",
+    "Finding",
+    "Grade",
+    "Language",
     "LimitError",
+    "LintReport",
+    "MatchVerdict",
+    "Omission",
+    "Overlap",
     "ParseError",
     "Proof",
+    "ProofStep",
     "RegalgError",
     "Regex",
+    "Report",
     "Scanner",
+    "SlowText",
+    "Token",
+    "TokenRule",
     "UnsupportedError",
     "Verdict",
+    "WordList",
+    "Working",
     "antimirov",
     "arden",
     "combine",
@@ -73,12 +95,15 @@ __all__ = [
     "limits",
     "lint",
     "load",
+    "options",
     "parse",
     "prove",
     "read",
+    "read_alphabet",
     "save",
     "simplify",
     "state_elimination",
+    "terms",
     "thompson",
     "to_regex",
     "words",
@@ -88,38 +113,42 @@ __all__ = [
 
 # Names load when first used, so that a program pays at start-up only for what it runs.
 _NAMES_BY_MODULE = {
-    "automata.antimirov": "antimirov",
-    "automata.brzozowski": "derivative_dfa",
+    "api.automata": "antimirov derivative_dfa thompson",
+    "api.combine": "combine",
+    "api.compare": "equivalent is_disjoint is_empty is_subset",
+    "api.explain": "explain",
+    "api.grammar": "grammar",
+    "api.library": "Language read",
+    "api.marking.quiz": "grade_quiz",
+    "api.patterns.cost": "Cost cost",
+    "api.patterns.same_matches": "MatchVerdict",
+    "api.proof_steps": "ProofStep",
+    "api.prove": "Proof prove",
+    "api.regex": "arden kleene state_elimination to_regex",
+    "api.saving": "draw save",
+    "api.simplify": "simplify",
+    "api.words": "WordList words",
+    "api.working": "Working working",
+    "automata.automaton": "Automaton",
     "automata.dfa": "DFA",
     "automata.nfa": "NFA",
     "budget": "limits",
-    "api.combine": "combine",
-    "conversion.arden": "arden",
-    "conversion.best": "to_regex",
-    "api.library": "read simplify thompson",
-    "api.grammar": "grammar",
-    "api.prove": "Proof prove",
-    "api.patterns.cost": "cost",
-    "api.marking.quiz": "grade_quiz",
-    "api.words": "words",
-    "notations.expression": "Expression",
-    "conversion.elimination": "state_elimination",
-    "conversion.kleene": "kleene",
     "core.charset": "CharSet",
     "core.terms": "Regex",
-    "decisions.questions": "Verdict is_disjoint is_empty is_subset",
+    "decisions.questions": "Verdict",
     "errors": "LimitError ParseError RegalgError UnsupportedError",
     "files.loading": "load",
-    "files.pictures": "draw",
-    "files.saving": "save",
-    "api.equivalence": "equivalent",
-    "api.explain": "explain",
+    "grading.grading": "Grade Report grade",
+    "linting.findings": "Finding LintReport Omission",
     "linting.linter": "lint",
-    "grading.grading": "grade",
-    "scanning.scanner": "Scanner",
+    "notations.alphabets": "read_alphabet",
+    "notations.expression": "Expression",
     "notations.reading": "parse",
-    "api.methods": "working",
+    "patterns.cost.growth": "SlowText",
     "playground.site": "write_playground",
+    "scanning.conflicts": "Conflicts Overlap",
+    "scanning.scanner": "Scanner Token",
+    "scanning.token_rules": "TokenRule",
 }
 
 
@@ -133,6 +162,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("importlib.metadata").version("regalg")
+        if name in ("options", "terms"):
+            return import_module(f"regalg.{name}")
         for module, names in _NAMES_BY_MODULE.items():
             if name in names.split():
                 value = globals()[name] = getattr(import_module(f"regalg.{module}"), name)

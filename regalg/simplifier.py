@@ -10,8 +10,12 @@ import attrs
 from regalg.core.structure import links
 from regalg.core.terms import Chars, Regex, Repeat
 from regalg.core.traversal import reachable
+from regalg.core.tree import tree_size
+from regalg.errors import ParseError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import notation_named
+from regalg.notations.textbook.neutral import print_neutral
+from regalg.patterns.tree import WrittenPattern
 from regalg.simplification.efforts import effort_named
 from regalg.simplification.laws import named as laws
 from regalg.simplification.steps import Rewrite, Simplification
@@ -67,11 +71,54 @@ def _looks_like_a_pattern(term: Regex) -> bool:
 
 
 def simplify_expression(
-    expression: Expression, *, effort: str = "normal", plain: bool = False, steps: bool = False
+    expression: Expression,
+    *,
+    effort: str = "normal",
+    plain: bool = False,
+    steps: bool = False,
+    to: str | None = None,
+    is_neutral: bool = False,
 ) -> Simplification:
-    """The smallest expression found for `expression`, in its own notation, with the working if asked for."""
-    if not notation_named(expression.syntax).is_pattern:
-        return simplify_written(expression, effort, plain=plain, steps=steps)
+    """The smallest expression found for `expression`, in its own notation, with the working if asked for.
+
+    Course notation is also kept from slowing `re` down if it is `to` be printed as a pattern, or if the
+    answer `is_neutral`: spelt so that it is right in both notations.
+    """
+    if notation_named(expression.syntax).is_pattern:
+        return _shortened_pattern(expression, effort, plain, steps)
+    result = simplify_written(expression, effort, plain=plain, steps=steps)
+    if to and notation_named(to).is_pattern:
+        from regalg.rewriting.shorten.reprinting import no_slower_as_pattern
+
+        return no_slower_as_pattern(result, effort, plain=plain)
+    if is_neutral and (pattern := as_pattern(expression.text)):
+        return _neutral(result, pattern, effort)
+    return result
+
+
+def as_pattern(text: str) -> WrittenPattern | None:
+    """A neutral expression as `re` reads it, unless that refuses it, or takes its blanks for letters."""
+    from regalg.notations.python.parser import parse_pattern
+
+    try:
+        return None if any(map(str.isspace, text)) else parse_pattern(text)
+    except ParseError:
+        return None
+
+
+def _neutral(result: Simplification, pattern: WrittenPattern, effort: str) -> Simplification:
+    """The source stands unless the result does more than reorder it, which could change its matches."""
+    from regalg.rewriting.shorten.reprinting import no_slower_as_neutral
+
+    source, size = result.source, tree_size(result.source.tree)
+    found = no_slower_as_neutral(result, effort, pattern)
+    if found and (found.size < size or len(print_neutral(found.term)) < len(source.text)):
+        return found
+    minimal = found is not None and found.minimal
+    return Simplification(source, source.term, source.text, size, minimal, is_as_written=True)
+
+
+def _shortened_pattern(expression: Expression, effort: str, plain: bool, steps: bool) -> Simplification:
     from regalg.rewriting.shorten.shortening import shorten_pattern
 
     if not (plain and expression.term.extended):

@@ -1,36 +1,97 @@
 """Building an NFA or a DFA."""
 
-from regalg.api.answers import Answer
+from collections.abc import Iterable
+
+import attrs
+
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import Language, SyntaxChoice, languages_of
 from regalg.api.operands import Operands
-from regalg.automata.antimirov import antimirov
+from regalg.automata import antimirov as partial_derivatives
+from regalg.automata import brzozowski
 from regalg.automata.automaton import Automaton
-from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.dfa import DFA
 from regalg.automata.minimization import minimal_complete, refine
 from regalg.automata.nfa import NFA
 from regalg.automata.subsets import subset_construction
 from regalg.automata.table_filling import fill_table
 from regalg.automata.thompson import thompson_construction
+from regalg.core.alphabet import note_shorthand
 from regalg.core.charset import CharSet
-from regalg.files.json_formats.native import to_json
-from regalg.files.tables.table_format import format_table
+from regalg.core.terms import Regex
+from regalg.core.tree import tree_of
 from regalg.notations.expression import Expression
+from regalg.options import ThompsonForm
 from regalg.render.blocks import Heading
 
 # A larger alphabet is shown as classes of letters that behave alike, not as a column for each.
 _MOST_LETTER_COLUMNS = 128
 
 
-def nfa(
+@attrs.frozen
+class AutomatonAnswer(Answer):
+    automaton: Automaton
+
+    @property
+    def subject(self) -> Automaton:
+        return self.automaton
+
+    def text(self) -> str:
+        return str(self.automaton)
+
+    def data(self) -> JSON:
+        from regalg.files.json_formats.native import to_json
+
+        return to_json(self.automaton)
+
+
+def thompson(
+    expression: Language, *, form: ThompsonForm = "merged", syntax: SyntaxChoice | None = None
+) -> NFA:
+    """Thompson's NFA. Text and an expression are followed as written.
+
+    >>> thompson("(a|b)*abb"), thompson("a|a")
+    (<NFA with 11 states>, <NFA with 6 states>)
+    """
+    source = _expression_for(expression, syntax)
+    return thompson_construction(tree_of(source) if isinstance(source, Regex) else source.tree, form).nfa
+
+
+def antimirov(
+    term: Language, *, alphabet: Iterable[str | CharSet] = (), syntax: SyntaxChoice | None = None
+) -> NFA:
+    """The NFA of the partial derivatives. `alphabet` adds columns that the language does not need."""
+    note_shorthand(alphabet)
+    return partial_derivatives.antimirov(_expression_for(term, syntax), alphabet=alphabet)
+
+
+def derivative_dfa(
+    term: Language, *, alphabet: Iterable[str | CharSet] = (), syntax: SyntaxChoice | None = None
+) -> DFA:
+    """The partial DFA of the derivatives. `alphabet` adds columns that the language does not need."""
+    note_shorthand(alphabet)
+    return brzozowski.derivative_dfa(_expression_for(term, syntax), alphabet=alphabet)
+
+
+def _expression_for(language: Language, syntax: str | None) -> Regex | Expression:
+    (item,) = languages_of([language], syntax)
+    if not isinstance(item, Automaton):
+        return item
+    from regalg.conversion.best import to_regex
+
+    return to_regex(item)
+
+
+def nfa_answer(
     operands: Operands, method: str | None = None, *, remove_epsilon: bool = False, steps: bool = False
-) -> Answer:
+) -> AutomatonAnswer:
     """`method` is "thompson", "linked", "top-down" or "antimirov". With none, an automaton is kept."""
     (item,) = operands.items
     columns, working = columns_of(operands), list[object]()
     if isinstance(item, Automaton) and method is None:
         built = NFA.of(item, columns)
     elif method == "antimirov":
-        built = antimirov(operands.expression().term, alphabet=columns)
+        built = partial_derivatives.antimirov(operands.expression().term, alphabet=columns)
         working = [built]
     else:
         form = "merged" if method in (None, "thompson") else str(method)
@@ -45,7 +106,7 @@ def nfa(
     return automaton_answer(operands, built, working, steps)
 
 
-def dfa(
+def dfa_answer(
     operands: Operands,
     method: str | None = None,
     *,
@@ -53,7 +114,7 @@ def dfa(
     minimize_by: str = "partition",
     complete: bool = False,
     steps: bool = False,
-) -> Answer:
+) -> AutomatonAnswer:
     """`method` is "derivative", the default for an expression, or "subset", the default for an automaton.
 
     `minimize_by`, "partition" or "table", picks only the working: the minimal DFA is the same.
@@ -78,7 +139,7 @@ def dfa(
 def determinized(operands: Operands, method: str | None, columns: list[CharSet]) -> tuple[DFA, list[object]]:
     (item,) = operands.items
     if method == "derivative" or (method is None and isinstance(item, Expression)):
-        built = derivative_dfa(operands.expression().term, alphabet=columns)
+        built = brzozowski.derivative_dfa(operands.expression().term, alphabet=columns)
         return built, [built]
     if isinstance(item, Expression):
         thompson = thompson_construction(item.tree, alphabet=columns)
@@ -99,12 +160,8 @@ def columns_of(operands: Operands) -> list[CharSet]:
     return [*map(CharSet.single, alphabet)] if len(alphabet) <= _MOST_LETTER_COLUMNS else [alphabet]
 
 
-def automaton_answer(operands: Operands, automaton: Automaton, working: list[object], steps: bool) -> Answer:
-    return Answer(
-        lambda: format_table(automaton),
-        lambda: to_json(automaton),
-        operands.notation,
-        operands.alphabet,
-        working=(working or [automaton]) if steps else (),
-        subject=automaton,
-    )
+def automaton_answer(
+    operands: Operands, automaton: Automaton, working: list[object], steps: bool
+) -> AutomatonAnswer:
+    shown = (working or [automaton]) if steps else ()
+    return AutomatonAnswer(automaton, notation=operands.notation, alphabet=operands.alphabet, working=shown)

@@ -1,38 +1,55 @@
 """Whether every construction gives the same language."""
 
-from regalg.api.answers import Answer
-from regalg.api.compare import verdict_data
+import attrs
+
+from regalg.api.answers import JSON, Answer
 from regalg.api.operands import Operands
 from regalg.automata.dfa import DFA
-from regalg.conversion.crosscheck import cross_check
+from regalg.conversion.crosscheck import Comparison, CrossCheck, cross_check
 from regalg.notations.typed_words import describe_word
 from regalg.phrases import counted
 
 
-def check(operands: Operands, *, steps: bool = False) -> Answer:
-    result = cross_check(operands.items[0])
-    lines, count = [], None
-    if result.dfas:
-        first_route, first = next(iter(result.dfas.items()))
-        count = len(first.states)
-        lines.append(f"{first_route}: a minimal DFA of {counted(count, 'state')}")
-    for comparison in result.comparisons:
+@attrs.frozen
+class CheckAnswer(Answer):
+    result: CrossCheck
+
+    @property
+    def yes(self) -> bool:
+        return self.result.verdict.answer
+
+    @property
+    def states(self) -> int | None:
+        """The size of the minimal DFA, if any route reached it."""
+        return next((len(dfa.states) for dfa in self.result.dfas.values()), None)
+
+    def text(self) -> str:
+        result, lines = self.result, []
+        if self.states is not None:
+            lines.append(f"{next(iter(result.dfas))}: a minimal DFA of {counted(self.states, 'state')}")
+        lines += [f"{comparison.route}: {self._finding(comparison)}" for comparison in result.comparisons]
+        lines += [
+            f"{route}: left out as too large; a higher --max-states may run it" for route in result.left_out
+        ]
+        agreed = "the constructions that ran agree" if result.left_out else "all constructions agree"
+        return "\n".join([*lines, agreed if self.yes else "the constructions disagree"])
+
+    def data(self) -> JSON:
+        verdict, left_out = self.result.verdict, list(self.result.left_out)
+        data = {"answer": self.yes, "witness": verdict.witness, "accepted_by": verdict.accepted_by}
+        return {**data, "states": self.states, **({"left_out": left_out} if left_out else {})}
+
+    def _finding(self, comparison: Comparison) -> str:
         verdict = comparison.verdict
         if verdict.witness is not None:
             does = "accepts" if verdict.accepted_by == "right" else "rejects"
-            finding = f"DISAGREES: it alone {does} {describe_word(verdict.witness, operands.notation)}"
-        elif isinstance(comparison.result, DFA):
-            finding = "an isomorphic minimal DFA" if verdict else "DISAGREES: the DFAs are not isomorphic"
-        else:
-            finding = "an expression with the same language"
-        lines.append(f"{comparison.route}: {finding}")
-    lines += [
-        f"{route}: left out as too large; a higher --max-states may run it" for route in result.left_out
-    ]
-    agreed = "the constructions that ran agree" if result.left_out else "all constructions agree"
-    text = "\n".join([*lines, agreed if result.verdict else "the constructions disagree"])
-    data = {**verdict_data(result.verdict), "states": count}
-    if result.left_out:
-        data["left_out"] = list(result.left_out)
-    notation, alphabet = operands.notation, operands.alphabet
-    return Answer(lambda: text, lambda: data, notation, alphabet, result.verdict.answer, [result] * steps)
+            return f"DISAGREES: it alone {does} {describe_word(verdict.witness, self.notation)}"
+        if isinstance(comparison.result, DFA):
+            return "an isomorphic minimal DFA" if verdict else "DISAGREES: the DFAs are not isomorphic"
+        return "an expression with the same language"
+
+
+def check_answer(operands: Operands, *, steps: bool = False) -> CheckAnswer:
+    result = cross_check(operands.items[0])
+    working = [result] if steps else []
+    return CheckAnswer(result, notation=operands.notation, alphabet=operands.alphabet, working=working)

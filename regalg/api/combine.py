@@ -5,38 +5,39 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import chain
 
-from regalg.api.answers import Answer
-from regalg.api.automata import automaton_answer, columns_of, determinized
-from regalg.api.expression_answers import expression_answer, is_answered_neutrally
-from regalg.api.library import Subject, operands_of
+import attrs
+
+from regalg.api.automata import AutomatonAnswer, automaton_answer, columns_of, determinized
+from regalg.api.expression_answers import ExpressionAnswer, expression_answer, is_answered_neutrally
+from regalg.api.library import Language, SyntaxChoice, operands_of
 from regalg.api.operands import Operands
+from regalg.api.regex import automaton_of
 from regalg.automata.automaton import Automaton
 from regalg.automata.boolean_operations import ACCEPTANCE, complement, product
-from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
 from regalg.conversion.combination import combined_term, plain_term, shortest_pattern
-from regalg.core.alphabet import as_alphabet
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.structure import charsets
+from regalg.core.terms import Regex
 from regalg.errors import RegalgError
 from regalg.notations.expression import Expression
-from regalg.notations.reading import read
+from regalg.notes import collected, note
+from regalg.options import Effort, Operation, check_option
 from regalg.render.blocks import Heading, Sentence
 from regalg.render.span_printer import SpanPrinter
 from regalg.render.steps import combination
-
-OPERATIONS = (*ACCEPTANCE, "not", "reverse")
+from regalg.simplification.steps import Simplification
 
 
 def combine(
-    operation: str,
-    a: Subject,
-    b: Subject | None = None,
+    operation: Operation,
+    a: Language,
+    b: Language | None = None,
     *,
-    syntax: str = "textbook",
+    syntax: SyntaxChoice | None = None,
     alphabet: Iterable[str] | None = None,
-    effort: str = "normal",
+    effort: Effort = "normal",
 ) -> Automaton | Expression:
     """`a` "and", "or" or "minus" `b`, or "not" or "reverse" `a`. Text is read in `syntax`.
 
@@ -46,66 +47,62 @@ def combine(
     >>> combine("and", "[a-z]+", ".{0,3}", syntax="python"), combine("reverse", "ab*")
     (<Expression [a-z]{1,3}>, <Expression b*a>)
     """
-    symbols = None if alphabet is None else as_alphabet(alphabet)
-    operands = operands_of([a] if b is None else [a, b], syntax, symbols)
-    answer = combination_answer(operands, operation, effort=effort)
-    if isinstance(answer.subject, Automaton):
-        return answer.subject
-    return read(
-        answer.text(),
-        syntax=answer.notation.name,
-        alphabet=None if answer.notation.is_pattern else answer.alphabet,
-    )
+    operands = operands_of([a] if b is None else [a, b], syntax, alphabet)
+    with collected() as notes:
+        answer = combine_answer(operands, operation, effort=effort)
+    if isinstance(answer, AutomatonAnswer):
+        return answer.automaton
+    notation = answer.notation
+    found = notation.read(answer.regex, 0, "fullmatch", ALL_CHARS if notation.is_pattern else answer.alphabet)
+    return attrs.evolve(found, notes=(*found.notes, *notes))
 
 
 def check_arity(operation: str, count: int) -> None:
-    if operation not in OPERATIONS:
-        raise ValueError(f"operation must be one of {', '.join(OPERATIONS)}, not {operation!r}")
+    check_option("operation", operation, Operation)
     if count != 1 + (operation in ACCEPTANCE):
         raise RegalgError(f"{operation} takes {'two operands' if operation in ACCEPTANCE else 'one operand'}")
 
 
-def combination_answer(
+def combine_answer(
     operands: Operands, operation: str, *, effort: str = "normal", steps: bool = False, to: str | None = None
-) -> Answer:
+) -> AutomatonAnswer | ExpressionAnswer:
     check_arity(operation, len(operands.items))
-    alphabet, notes = _universe(operands) if operation == "not" else (operands.alphabet, [])
+    alphabet = _universe(operands) if operation == "not" else operands.alphabet
     terms = [item.term for item in operands.items if isinstance(item, Expression)]
     if len(terms) < len(operands.items):
         built, working = _construction(operands, operation, alphabet)
-        return automaton_answer(operands, built, [*working] if steps else [], steps)._replace(notes=notes)
-    term, known = combined_term(operation, terms, alphabet), {}
-    if operands.notation.is_pattern:
-        shortest = shortest_pattern(term, effort)
-        result, known = shortest.term, {"regex": shortest.text, "size": shortest.size}
-    else:
-        result = plain_term(term, alphabet, effort)
+        return automaton_answer(operands, built, [*working] if steps else [], steps)
+    term = combined_term(operation, terms, alphabet)
+    result: Regex | Simplification = (
+        shortest_pattern(term, effort) if operands.notation.is_pattern else plain_term(term, alphabet, effort)
+    )
     shown: list[object] = []
     if steps:
         shown += _construction(operands, operation, alphabet)[1]
-        shown += Heading("Result"), Sentence(("An expression for this automaton is ", result))
+        found = result if isinstance(result, Regex) else result.term
+        shown += Heading("Result"), Sentence(("An expression for this automaton is ", found))
     if operands.options.mode != "fullmatch":
-        notes.append(f"the operands are read for {operands.options.mode}, but the result is for fullmatch")
-    answer = expression_answer(operands, result, to, shown, alphabet, known)
-    return answer._replace(notes=[*notes, *answer.notes])
+        note(f"the operands are read for {operands.options.mode}, but the result is for fullmatch")
+    return expression_answer(operands, result, to, shown, alphabet)
 
 
-def _universe(operands: Operands) -> tuple[CharSet, list[str]]:
+def _universe(operands: Operands) -> CharSet:
     """What a complement ranges over, with a note where nobody said."""
     (item,), given = operands.items, operands.options.alphabet
     if isinstance(item, Automaton):
         own = CharSet.union_of(item.classes)
     elif operands.notation.is_pattern:
-        return given or ALL_CHARS, []
+        return given or ALL_CHARS
     else:
         own = (
             item.alphabet if item.needs_alphabet else CharSet.union_of([item.symbols, *charsets([item.term])])
         )
     if given or own == ALL_CHARS:
-        return own | (given or own), []
+        return own | (given or own)
     listed = SpanPrinter().edge_label([own])
-    hint = ", and --syntax python makes it all of Unicode" * is_answered_neutrally(operands, None)
-    return own, [f"the complement is over the operand's symbols, {{{listed}}}; --alphabet adds others{hint}"]
+    hint = ", and --syntax python makes it all of Unicode" if is_answered_neutrally(operands, None) else ""
+    note(f"the complement is over the operand's symbols, {{{listed}}}; --alphabet adds others{hint}")
+    return own
 
 
 def _construction(
@@ -114,8 +111,7 @@ def _construction(
     """The automaton, and its working, which is made only if it is read."""
     columns = columns_of(operands)
     if operation == "reverse":
-        (item,) = operands.items
-        source = item if isinstance(item, Automaton) else derivative_dfa(item.term).minimize()
+        source = automaton_of(operands.items[0])
         mirror = NFA.of(source, columns).reverse()
         return mirror, combination.reversal_blocks(source, mirror)
     if operation == "not":

@@ -1,62 +1,144 @@
-"""Comparing two languages: equivalence, inclusion and overlap."""
+"""Comparing languages: equivalence, inclusion, overlap and emptiness."""
 
-from regalg.api.answers import Answer
-from regalg.api.operands import Operands
-from regalg.api.second_reading import reversal
-from regalg.decisions.questions import Verdict, equivalent, is_disjoint, is_subset
-from regalg.notations.typed_words import describe_word
+from __future__ import annotations
 
-_SIDES = {"left": "only the left accepts", "right": "only the right accepts", "both": "both accept"}
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Literal, overload
+
+import attrs
+
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import Language, PatternSource, SyntaxChoice, languages_of, patterns_of
+from regalg.api.operands import Operands, remark_on_informal_reading
+from regalg.decisions import questions
+from regalg.decisions.questions import Verdict
+from regalg.notations.expression import Expression
+from regalg.notations.reading import language_mode
+from regalg.notations.registry import PYTHON, notation_named
+from regalg.notes import note
+from regalg.options import Function, Same, check_option
+
+if TYPE_CHECKING:
+    from regalg.api.patterns.same_matches import MatchVerdict
 
 
-def equiv(operands: Operands, *, same: str = "strings", steps: bool = False) -> Answer:
+@attrs.frozen
+class VerdictAnswer(Answer):
+    verdict: Verdict
+
+    @property
+    def yes(self) -> bool:
+        """The command asks whether there is an overlap, and the library whether there is none."""
+        return not self.verdict if self.verdict.question == "disjoint" else self.verdict.answer
+
+    def text(self) -> str:
+        return str(self.verdict)
+
+    def data(self) -> JSON:
+        return {"answer": self.yes, "witness": self.verdict.witness, "accepted_by": self.verdict.accepted_by}
+
+
+@overload
+def equivalent(
+    a: PatternSource, b: PatternSource, *, same: Literal["spans", "groups"], mode: Function | None = ...
+) -> MatchVerdict: ...
+@overload
+def equivalent(a: PatternSource, b: PatternSource, *, same: Same = ..., mode: Function | None) -> Verdict: ...
+@overload
+def equivalent(
+    a: Language, b: Language, *, same: Literal["strings"] = ..., syntax: SyntaxChoice | None = ...
+) -> Verdict: ...
+@overload
+def equivalent(a: PatternSource, b: PatternSource, *, same: Same) -> Verdict: ...
+def equivalent(
+    a: Language,
+    b: Language,
+    *,
+    same: Same = "strings",
+    mode: Function | None = None,
+    syntax: SyntaxChoice | None = None,
+) -> Verdict:
+    """Whether `a` and `b` have the same words. A witness is in exactly one of them.
+
+    >>> print(equivalent("a*", "aa*"))
+    not equivalent: only the left accepts the empty word
+
+    With `same="spans"` or `"groups"`, whether two Python patterns find the same matches in every text: under
+    the function of `re` named `mode`, or else under them all.
+
+    >>> verdict = equivalent("a|ab", "ab|a", same="spans")
+    >>> verdict.witness, verdict.function, verdict.left, verdict.right
+    ('ab', 'match', (((0, 1),),), (((0, 2),),))
+    """
+    check_option("same", same, Same)
+    if same == "strings" and mode is None:
+        return _decided(questions.equivalent, [a, b], syntax)
+    if syntax not in (None, "auto", PYTHON.name):
+        raise ValueError(f"same and mode apply to Python patterns, but the syntax is {syntax}")
+    operands = patterns_of([a, b], mode)
+    if same != "strings":
+        from regalg.api.patterns.same_matches import same_matches_answer
+
+        return same_matches_answer(operands, same).verdict
+    from regalg.patterns.lowering import lower
+
+    left, right = (lower(pattern, language_mode(mode)) for pattern in operands.patterns)
+    return attrs.evolve(questions.equivalent(left, right), syntax=PYTHON.name)
+
+
+def is_subset(a: Language, b: Language, *, syntax: SyntaxChoice | None = None) -> Verdict:
+    """Whether every word of `a` is in `b`. A witness is in `a` only."""
+    return _decided(questions.is_subset, [a, b], syntax)
+
+
+def is_disjoint(a: Language, b: Language, *, syntax: SyntaxChoice | None = None) -> Verdict:
+    """Whether `a` and `b` share no word. A witness is in both."""
+    return _decided(questions.is_disjoint, [a, b], syntax)
+
+
+def is_empty(a: Language, *, syntax: SyntaxChoice | None = None) -> Verdict:
+    """Whether `a` has no word. A witness is in it."""
+    return _decided(questions.is_empty, [a], syntax)
+
+
+def _decided(question: Callable[..., Verdict], languages: Sequence[Language], syntax: str | None) -> Verdict:
+    items = languages_of(languages, syntax)
+    verdict = question(*items)
+    for item in items:
+        if isinstance(item, Expression) and notation_named(item.syntax).is_pattern:
+            return attrs.evolve(verdict, syntax=item.syntax)
+    return verdict
+
+
+def equiv_answer(operands: Operands, *, same: str = "strings", steps: bool = False) -> Answer:
     """For the `same` "spans" or "groups", the operands must have been read as written."""
     if same != "strings":
-        from regalg.api.patterns.same_matches import same_matches
+        from regalg.api.patterns.same_matches import same_matches_answer
 
-        return same_matches(operands, same, steps=steps)
-    verdict = equivalent(*operands.languages)
-    text = "equivalent" if verdict else "not equivalent"
-    answer = _answer(operands, verdict, text, steps, "In each pair both accept or neither does.")
-    if not verdict:
-        notes = reversal(operands, lambda other: equivalent(*other.languages), "they are equivalent")
-        return answer._replace(notes=notes)
-    if not operands.notation.is_pattern:
-        return answer
-    from regalg.api.patterns.same_matches import notes_on_matches
+        return same_matches_answer(operands, same, steps=steps)
+    conclusion = "In each pair both accept or neither does."
+    answer = _answer(operands, questions.equivalent, steps, conclusion, "they are equivalent")
+    if answer.yes and operands.notation.is_pattern:
+        from regalg.api.patterns.same_matches import note_other_matches
 
-    return answer._replace(notes=notes_on_matches(operands))
+        note_other_matches(operands)
+    return answer
 
 
-def subset(operands: Operands, *, steps: bool = False) -> Answer:
-    verdict = is_subset(*operands.languages)
-    text = "subset" if verdict else "not a subset"
-    answer = _answer(operands, verdict, text, steps, "In no pair does the left alone accept.")
-    if verdict:
-        return answer
-    notes = reversal(operands, lambda other: is_subset(*other.languages), "it is a subset")
-    return answer._replace(notes=notes)
+def subset_answer(operands: Operands, *, steps: bool = False) -> VerdictAnswer:
+    conclusion = "In no pair does the left alone accept."
+    return _answer(operands, questions.is_subset, steps, conclusion, "it is a subset")
 
 
-def overlap(operands: Operands, *, steps: bool = False) -> Answer:
-    disjoint = is_disjoint(*operands.languages)
-    verdict = Verdict(not disjoint, disjoint.witness, disjoint.accepted_by)
-    text = "overlap" if verdict else "no overlap"
-    answer = _answer(operands, verdict, text, steps, "In no pair do both accept.")
-    if verdict:
-        return answer
-    notes = reversal(operands, lambda other: not is_disjoint(*other.languages), "they overlap")
-    return answer._replace(notes=notes)
+def overlap_answer(operands: Operands, *, steps: bool = False) -> VerdictAnswer:
+    return _answer(operands, questions.is_disjoint, steps, "In no pair do both accept.", "they overlap")
 
 
-def verdict_data(verdict: Verdict) -> dict[str, object]:
-    return {"answer": verdict.answer, "witness": verdict.witness, "accepted_by": verdict.accepted_by}
-
-
-def _answer(operands: Operands, verdict: Verdict, text: str, steps: bool, conclusion: str) -> Answer:
-    """`conclusion` says what the pairs of states show where there is no witness."""
-    if verdict.witness is not None and verdict.accepted_by:
-        text += f": {_SIDES[verdict.accepted_by]} {describe_word(verdict.witness, operands.notation)}"
+def _answer(
+    operands: Operands, question: Callable[..., Verdict], steps: bool, conclusion: str, finding: str
+) -> VerdictAnswer:
+    """`conclusion` is what the pairs of states show where there is no witness. `finding` words a yes."""
+    verdict = attrs.evolve(question(*operands.languages), syntax=operands.notation.name)
     working: list[object] = []
     if steps:
         from regalg.render.steps.walks import pair_blocks, walk_blocks
@@ -66,5 +148,11 @@ def _answer(operands: Operands, verdict: Verdict, text: str, steps: bool, conclu
             working += pair_blocks(left, right, conclusion)
         else:
             working += walk_blocks(verdict.witness, {"left": left, "right": right})
-    data = verdict_data(verdict)
-    return Answer(lambda: text, lambda: data, operands.notation, operands.alphabet, verdict.answer, working)
+    answer = VerdictAnswer(verdict, notation=operands.notation, alphabet=operands.alphabet, working=working)
+
+    def is_reversed(other: Operands) -> bool:
+        return question(*other.languages).answer != verdict.answer
+
+    if not answer.yes and (remark := remark_on_informal_reading(operands, is_reversed, finding)):
+        note(remark)
+    return answer

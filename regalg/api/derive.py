@@ -1,12 +1,13 @@
 """The derivative of an expression by a word."""
 
-from regalg.api.answers import Answer
-from regalg.api.expression_answers import expression_answer
+from regalg.api.expression_answers import ExpressionAnswer, expression_answer
 from regalg.api.operands import Operands, decoded
 from regalg.notations.typed_words import read_word
 
 
-def derive(operands: Operands, typed: str, *, steps: bool = False, to: str | None = None) -> Answer:
+def derive_answer(
+    operands: Operands, typed: str, *, steps: bool = False, to: str | None = None
+) -> ExpressionAnswer:
     source = operands.expression()
     word = read_word(decoded(typed), operands.notation)
     working: list[object] = []

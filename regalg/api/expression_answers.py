@@ -1,8 +1,12 @@
 """Answers that are expressions: which notation they are printed in, and their size there."""
 
-from collections.abc import Mapping, Sequence
+from __future__ import annotations
 
-from regalg.api.answers import Answer
+from collections.abc import Sequence
+
+import attrs
+
+from regalg.api.answers import JSON, Answer
 from regalg.api.operands import Operands
 from regalg.core.alphabet import unrestricted
 from regalg.core.charset import ALL_CHARS, CharSet
@@ -11,40 +15,50 @@ from regalg.notations.expression import Expression
 from regalg.notations.reading import read
 from regalg.notations.registry import LATEX, TEXTBOOK, notation_named
 from regalg.notations.textbook.neutral import is_neutral, print_neutral
+from regalg.notes import note
+from regalg.simplification.steps import Simplification
+
+
+@attrs.frozen
+class ExpressionAnswer(Answer):
+    """`regex` is `term` as it is printed, and `size` its size in that notation."""
+
+    term: Regex
+    regex: str
+    size: int
+
+    @property
+    def subject(self) -> Regex:
+        return self.term
+
+    def text(self) -> str:
+        return self.regex
+
+    def data(self) -> JSON:
+        return {"regex": self.regex, "size": self.size}
 
 
 def expression_answer(
     operands: Operands,
-    term: Regex,
+    result: Regex | Simplification,
     to: str | None,
     working: Sequence[object] = (),
     alphabet: CharSet = ALL_CHARS,
-    known: Mapping[str, object] | None = None,
-) -> Answer:
-    """A term as an answer, in the notation `to`, or else in that of the operands.
-
-    `known` has further JSON keys, and may give "regex" and "size" in the notation of the operands.
-    """
+) -> ExpressionAnswer:
+    """The result in the notation `to`, or else in the operands', where a simplifier's text stands."""
     notation = notation_named(to) if to else operands.notation
-    data = dict(known or {})
-    if "regex" not in data or notation is not operands.notation:
+    term = result if isinstance(result, Regex) else result.term
+    if isinstance(result, Simplification) and notation is operands.notation:
+        text, size = result.text, result.size
+    else:
         text = notation.print(term, alphabet)
-        data.update(regex=text, size=len(text) if notation.is_pattern else unrestricted(term, alphabet).size)
-        if "minimal" in data and (notation.is_pattern or operands.notation.is_pattern):
-            data["minimal"] = False
+        size = len(text) if notation.is_pattern else unrestricted(term, alphabet).size
     if is_answered_neutrally(operands, to):
-        data["regex"] = print_neutral(term)
-    text = str(data["regex"])
-    is_implied = alphabet != ALL_CHARS and operands.implies_alphabet and not notation.is_pattern
-    return Answer(
-        lambda: text,
-        lambda: data,
-        operands.notation if notation is LATEX else notation,
-        alphabet,
-        working=working,
-        subject=term,
-        notes=_note_lost_symbols(text, alphabet) if is_implied else (),
-    )
+        text = print_neutral(term)
+    if alphabet != ALL_CHARS and operands.implies_alphabet and not notation.is_pattern:
+        _note_lost_symbols(text, alphabet)
+    shown_in = operands.notation if notation is LATEX else notation
+    return ExpressionAnswer(term, text, size, notation=shown_in, alphabet=alphabet, working=working)
 
 
 def is_answered_neutrally(operands: Operands, to: str | None) -> bool:
@@ -55,11 +69,10 @@ def is_answered_neutrally(operands: Operands, to: str | None) -> bool:
     return len(texts) == len(operands.items) and is_neutral("".join(texts))
 
 
-def _note_lost_symbols(text: str, alphabet: CharSet) -> list[str]:
+def _note_lost_symbols(text: str, alphabet: CharSet) -> None:
     """A result that names fewer symbols than the input would be read back over a smaller alphabet."""
     from regalg.notations.python.class_printer import class_text
 
     result = read(text)
-    if not result.needs_alphabet or result.symbols == alphabet:
-        return []
-    return [f"the result's Σ and ~ still range over {class_text(alphabet)}: give that as --alphabet"]
+    if result.needs_alphabet and result.symbols != alphabet:
+        note(f"the result's Σ and ~ still range over {class_text(alphabet)}: give that as --alphabet")

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 
 import attrs
 
-from regalg.api.answers import Answer
-from regalg.api.library import Subject, operands_of
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import Language, SyntaxChoice, operands_of
 from regalg.api.operands import Operands
 from regalg.automata.antimirov import antimirov
 from regalg.automata.automaton import Automaton
 from regalg.files.regular_grammars.productions import Grammar
 from regalg.files.regular_grammars.writer import (
-    STYLES,
     format_grammar,
     grammar_data,
     grammar_of,
@@ -21,34 +20,43 @@ from regalg.files.regular_grammars.writer import (
     variable_names,
 )
 from regalg.notations.registry import TEXTBOOK
+from regalg.options import GrammarStyle, check_option
 from regalg.render.blocks import Block, Code, Heading, Sentence, Table
 
 
-def grammar(subject: Subject, *, syntax: str = "textbook", style: str = "text") -> str:
-    """A right-linear grammar, as "text", "markdown" or a whole "latex" document. Text is read in `syntax`.
+@attrs.frozen
+class GrammarAnswer(Answer):
+    grammar: Grammar
+
+    @property
+    def subject(self) -> Grammar:
+        return self.grammar
+
+    def text(self) -> str:
+        return format_grammar(self.grammar)
+
+    def data(self) -> JSON:
+        return grammar_data(self.grammar)
+
+
+def grammar(subject: Language, *, syntax: SyntaxChoice | None = None, style: GrammarStyle = "text") -> str:
+    """A right-linear grammar, as "text", "markdown" or a whole "latex" document.
 
     >>> print(grammar("(a+b)*ab"))
     S → aS | bS | aA
     A → bB
     B → ε
     """
-    if style not in STYLES:
-        raise ValueError(f"style must be one of {', '.join(STYLES)}, not {style!r}")
-    return format_grammar(grammar_of(_automaton(operands_of([subject], syntax))), style)
+    check_option("style", style, GrammarStyle)
+    return format_grammar(grammar_answer(operands_of([subject], syntax)).grammar, style)
 
 
-def grammar_answer(operands: Operands, *, steps: bool = False) -> Answer:
+def grammar_answer(operands: Operands, *, steps: bool = False) -> GrammarAnswer:
     automaton = _automaton(operands)
     found = grammar_of(automaton)
-    return Answer(
-        lambda: format_grammar(found),
-        lambda: grammar_data(found),
-        # ε and ∅ are signs here even for a pattern.
-        TEXTBOOK,
-        operands.alphabet,
-        working=[automaton, *_blocks(automaton, found)] if steps else (),
-        grammar=found,
-    )
+    working = [automaton, *_blocks(automaton, found)] if steps else []
+    # ε and ∅ are signs here even for a pattern.
+    return GrammarAnswer(found, notation=TEXTBOOK, alphabet=operands.alphabet, working=working)
 
 
 def _automaton(operands: Operands) -> Automaton:

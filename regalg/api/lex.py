@@ -2,33 +2,43 @@
 
 from collections.abc import Iterator
 
-from regalg.api.answers import Answer
+import attrs
+
+from regalg.api.answers import JSON, Answer
+from regalg.automata.dfa import DFA
 from regalg.files.json_formats.native import to_json
-from regalg.files.tables.table_format import format_table
 from regalg.notations.registry import PYTHON
 from regalg.notations.typed_words import describe_word
 from regalg.scanning.scanner import Scanner
 from regalg.scanning.token_rules import TokenRule
 
 
-def table(scanner: Scanner) -> Answer:
-    """The JSON data has the conflicts too."""
-    return Answer(lambda: format_table(scanner.dfa), lambda: _data(scanner), PYTHON, subject=scanner.dfa)
+@attrs.frozen
+class ScannerTable(Answer):
+    """The JSON has the conflicts too."""
 
+    scanner: Scanner
 
-def _data(scanner: Scanner) -> dict[str, object]:
-    conflicts = scanner.conflicts
-    tokens = zip(scanner.dfa.states, scanner.state_tokens, strict=True)
-    return {
-        **to_json(scanner.dfa),
-        "tokens": {state: token for state, token in tokens if token is not None},
-        "overlaps": [
-            {"rules": [found.first.name, found.second.name], "witness": found.witness}
-            for found in conflicts.overlaps
-        ],
-        "never_win": [rule.name for rule in conflicts.never_win],
-        "match_empty": [rule.name for rule in conflicts.match_empty],
-    }
+    @property
+    def subject(self) -> DFA:
+        return self.scanner.dfa
+
+    def text(self) -> str:
+        return str(self.scanner.dfa)
+
+    def data(self) -> JSON:
+        dfa, conflicts = self.scanner.dfa, self.scanner.conflicts
+        tokens = zip(dfa.states, self.scanner.state_tokens, strict=True)
+        return {
+            **to_json(dfa),
+            "tokens": {state: token for state, token in tokens if token is not None},
+            "overlaps": [
+                {"rules": [found.first.name, found.second.name], "witness": found.witness}
+                for found in conflicts.overlaps
+            ],
+            "never_win": [rule.name for rule in conflicts.never_win],
+            "match_empty": [rule.name for rule in conflicts.match_empty],
+        }
 
 
 def conflict_lines(scanner: Scanner) -> Iterator[str]:

@@ -1,39 +1,44 @@
-"""The library's way in: its arguments become operands, and the answers become expressions."""
+"""The library's way in: its arguments become operands, by one rule for every function."""
 
 from __future__ import annotations
 
 import os
 import re
-import warnings
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, overload
+from contextlib import nullcontext, suppress
+from typing import Literal, TypeGuard
 
 import attrs
 
-from regalg.api.operands import Operands, ReadOptions, read_operands
+from regalg.api.operands import Argument, Operands, ReadOptions, Verbatim, read_operands
 from regalg.automata.automaton import Automaton
+from regalg.budget import at_most_states
 from regalg.core.alphabet import as_alphabet
-from regalg.core.charset import CharSet
-from regalg.core.terms import Regex
-from regalg.core.tree import tree_of
+from regalg.core.terms import Regex, has_term
+from regalg.errors import RegalgError
 from regalg.notations import reading
-from regalg.notations.choice import read_together
 from regalg.notations.expression import Expression
-from regalg.notations.registry import INFORMAL, notation_named
-from regalg.notes import collected
+from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
+from regalg.notes import collected, note
+from regalg.options import Function, Mode, Syntax, check_option
 
-if TYPE_CHECKING:
-    from regalg.automata.nfa import NFA
+# Whatever stands for a language. A `str` is an expression's text, and never the name of a file.
+Language = Regex | Expression | Automaton | re.Pattern[str] | os.PathLike[str] | str
+# Whatever stands for a Python pattern as written.
+PatternSource = Expression | re.Pattern[str] | os.PathLike[str] | str
+# "auto" picks the notation as a command does.
+SyntaxChoice = Literal[Syntax, "auto"]
 
-Subject = str | os.PathLike[str] | re.Pattern[str] | Expression | Regex | Automaton
+# Enough to compare two readings of a short text. The doubt is not worth more.
+_STATES_FOR_A_DOUBT = 1_000
 
 
 def read(
     text: str | re.Pattern[str],
     *,
-    syntax: str = "textbook",
+    syntax: SyntaxChoice = "textbook",
     flags: int = 0,
-    mode: str = "fullmatch",
+    mode: Mode = "fullmatch",
     alphabet: Iterable[str] | None = None,
 ) -> Expression:
     r"""Like `parse`, but the result keeps the text as written beside its term.
@@ -44,110 +49,102 @@ def read(
     >>> read("a + a").text, read("a + a").term, read(r"\d+", syntax="auto").syntax
     ('a + a', <Regex a>, 'python')
     """
-    symbols = None if alphabet is None else as_alphabet(alphabet)
     is_guessed = syntax == "auto" and isinstance(text, str)
+    text, name, flags = reading.checked_source(text, PYTHON.name if syntax == "auto" else syntax, flags, mode)
+    options = _options(None if is_guessed else name, alphabet)._replace(flags=flags, mode=mode)
     with collected() as notes:
-        if isinstance(text, str) and is_guessed:
-            found = read_operands([text], ReadOptions(None, flags, mode, symbols, no_files=True)).expression()
-            if found.clean_text:
-                found = attrs.evolve(found, text=text, syntax=INFORMAL.name)
-        else:
-            text, syntax, flags = reading.checked_source(
-                text, "textbook" if syntax == "auto" else syntax, flags, mode
-            )
-            _, (found,) = read_together([text], syntax, flags, mode, as_alphabet(symbols))
+        found = read_operands([Verbatim(text)], options).expression()
+    if found.clean_text:
+        found = attrs.evolve(found, text=text, syntax=INFORMAL.name)
     return attrs.evolve(found, is_syntax_guessed=is_guessed, notes=tuple(notes))
 
 
-def operands_of(subjects: Sequence[Subject], syntax: str, alphabet: CharSet | None = None) -> Operands:
-    """Text is read in `syntax`, and a term is printed in it. A path stands for what its file holds."""
+def operands_of(
+    languages: Sequence[Language], syntax: str | None, alphabet: Iterable[str] | None = None
+) -> Operands:
+    """Text is read in `syntax`, and a term is printed in it. With none, that is textbook notation.
 
-    def operand(subject: Subject) -> Expression | Automaton:
-        if isinstance(subject, os.PathLike):
-            from regalg.files.loading import file_content
-
-            subject = file_content(subject)
-        elif isinstance(subject, str) and os.path.splitext(subject)[1] and os.path.isfile(subject):
-            advice = "for the file, pass a pathlib.Path or the result of regalg.load"
-            warnings.warn(f"{subject!r} is read as an expression; {advice}", stacklevel=2)
-        if isinstance(subject, Expression | Automaton):
-            return subject
-        return (
-            Expression.of(subject, syntax)
-            if isinstance(subject, Regex)
-            else read(subject, syntax=syntax, alphabet=alphabet)
-        )
-
-    items = [item.cleaned() if isinstance(item, Expression) else item for item in map(operand, subjects)]
-    name = next((item.syntax for item in items if isinstance(item, Expression)), syntax)
-    return Operands(items, notation_named(name), ReadOptions(name, alphabet=alphabet))
-
-
-@overload
-def simplify(term: Regex, *, effort: str = ..., syntax: str | None = ..., plain: bool = ...) -> Regex: ...
-@overload
-def simplify(
-    term: Expression | re.Pattern[str] | str,
-    *,
-    effort: str = ...,
-    syntax: str | None = ...,
-    plain: bool = ...,
-    same: str = ...,
-    mode: str | None = ...,
-) -> Expression: ...
-def simplify(
-    term: Regex | Expression | re.Pattern[str] | str,
-    *,
-    effort: str = "normal",
-    syntax: str | None = None,
-    plain: bool = False,
-    same: str = "strings",
-    mode: str | None = None,
-) -> Regex | Expression:
-    r"""The smallest form found with the same language: a term for a term, an expression for an expression.
-
-    `effort` is "fast", "normal" or "max". With `plain` the result has no intersection or complement, and
-    may be larger. An expression's result is what the command prints, in its own notation or in `syntax`.
-    For a term, `syntax="python"` makes the length of its pattern the thing that shrinks.
-
-    >>> simplify(read("a*(ba*)*").term), simplify(read(r"\d+\w+", syntax="python"))
-    (<Regex (a+b)*>, <Expression \d\w+>)
-
-    With `same="spans"` or `"groups"`, a Python pattern only loses what is needless, and finds the same
-    matches as before: under the function of `re` named `mode`, or else under them all.
-
-    >>> simplify(re.compile(r"(?P<n>\d\d*)(?:px|em|px)"), same="groups")
-    <Expression (?P<n>\d+)(?:px|em)>
+    What is doubtful in a file, or in a text whose notation nobody named, becomes a warning.
     """
-    if same != "strings":
-        from regalg.api.patterns.drop_in import drop_in_expression
+    named = TEXTBOOK if syntax in (None, "auto") else notation_named(str(syntax))
+    read_in = None if syntax == "auto" else named.name if named.name in READ else TEXTBOOK.name
+    arguments = [_argument(language, named.name) for language in languages]
+    has_file = any(isinstance(language, os.PathLike) for language in languages)
+    with nullcontext() if has_file or syntax in (None, "auto") else collected():
+        operands = read_operands(arguments, _options(read_in, alphabet))
+    expressions = [item for item in operands.items if isinstance(item, Expression)]
+    if syntax is None:
+        for argument, item in zip(arguments, operands.items, strict=True):
+            if isinstance(argument, str | os.PathLike) and isinstance(item, Expression):
+                _doubt_the_notation(item)
+    notation = notation_named(expressions[0].syntax) if expressions else named
+    return operands._replace(notation=notation)
 
-        return drop_in_expression(term, same, mode=mode, effort=effort, plain=plain, to=syntax)
+
+def languages_of(languages: Sequence[Language], syntax: str | None) -> list[Regex | Expression | Automaton]:
+    """Like `operands_of`, for a job that shows no working, and so need not print a term."""
+    unread = [language for language in languages if not _is_ready(language)]
+    items = iter(operands_of(unread, syntax).items if unread or syntax else ())
+    return [language if _is_ready(language) else next(items) for language in languages]
+
+
+def _is_ready(language: Language) -> TypeGuard[Regex | Expression | Automaton]:
+    return has_term(language) or isinstance(language, Automaton)
+
+
+def patterns_of(sources: Sequence[Language], mode: Function | None, flags: int = 0) -> Operands:
+    """Python patterns as written, for a question about `mode`, or the one they were read for, or else all."""
     if mode is not None:
-        raise ValueError("mode goes with same='spans' or 'groups'; for the strings, pass it to read")
-    if isinstance(term, str):
-        raise TypeError("expected a term or an expression, not str: see regalg.read")
-    term = read(term) if isinstance(term, re.Pattern) else term
-    if isinstance(term, Expression):
-        from regalg.api.simplify import simplified
+        check_option("mode", mode, Function)
+    modes = {mode} if mode else {s.mode for s in sources if isinstance(s, Expression)} - {"fullmatch"}
+    if len(modes) > 1:
+        raise ValueError(f"the patterns were read for {' and '.join(sorted(modes))}: pass one mode")
+    for source in sources:
+        if isinstance(source, Regex | Automaton) or (
+            isinstance(source, Expression) and not _is_pattern(source)
+        ):
+            raise TypeError(
+                "only a Python pattern has matches: pass its text, a re.Pattern, "
+                f'or read(text, syntax="python"), not {source!r}'
+            )
+    options = ReadOptions(
+        PYTHON.name, flags, min(modes, default="fullmatch"), is_mode_given=bool(modes), as_written=True
+    )
+    with nullcontext() if any(isinstance(source, os.PathLike) for source in sources) else collected():
+        return read_operands([_argument(source, PYTHON.name) for source in sources], options)
 
-        return simplified(term.cleaned(), effort=effort, plain=plain, to=syntax)
-    from regalg import simplifier
 
-    return simplifier.simplify(term, effort=effort, syntax=syntax, plain=plain)
+def _is_pattern(expression: Expression) -> bool:
+    return notation_named(expression.syntax).is_pattern
 
 
-def thompson(
-    expression: str | re.Pattern[str] | Expression | Regex, *, form: str = "merged", syntax: str = "textbook"
-) -> NFA:
-    """Thompson's NFA in the "merged", "linked" or "top-down" form. All but a term are followed as written.
+def _options(syntax: str | None, alphabet: Iterable[str] | None) -> ReadOptions:
+    symbols = None if alphabet is None else as_alphabet(alphabet)
+    return ReadOptions(syntax, alphabet=symbols, is_sigma_unicode=syntax is not None)
 
-    >>> thompson("(a|b)*abb"), thompson("a|a")
-    (<NFA with 11 states>, <NFA with 6 states>)
-    """
-    from regalg.automata.thompson import thompson_construction
 
-    if not isinstance(expression, Expression | Regex):
-        expression = read(expression, syntax=syntax)
-    tree = tree_of(expression) if isinstance(expression, Regex) else expression.tree
-    return thompson_construction(tree, form).nfa
+def _argument(language: Language, syntax: str) -> Argument:
+    if isinstance(language, Regex):
+        return Expression.of(language, syntax)
+    if isinstance(language, str):
+        if os.path.splitext(language)[1] and os.path.isfile(language):
+            note(f"{language!r} is read as an expression; for the file, pass a pathlib.Path")
+        return Verbatim(language)
+    if not isinstance(language, Expression | Automaton | re.Pattern | os.PathLike):
+        raise TypeError(
+            "expected a term, an expression or its text, an automaton, a compiled pattern or a Path, "
+            f"not {type(language).__name__}"
+        )
+    return language
+
+
+def _doubt_the_notation(found: Expression) -> None:
+    """Warn of a text that a command would take for a Python pattern, with another meaning."""
+    from regalg.decisions.questions import equivalent
+    from regalg.notations.detection import looks_like
+
+    with suppress(RegalgError), at_most_states(_STATES_FOR_A_DOUBT):
+        if looks_like(found.text) == PYTHON.name and not equivalent(
+            found, reading.parse(found.text, syntax="python")
+        ):
+            note(f'{found.text!r} is read in textbook notation; for a pattern, pass syntax="python"')

@@ -1,12 +1,33 @@
 """Whether a language has a word."""
 
-from regalg.api.answers import Answer
+import attrs
+
+from regalg.api.answers import JSON, Answer
 from regalg.api.operands import Operands, decoded
 from regalg.core.terms import Regex
 from regalg.notations.typed_words import describe_word, read_word
 
 
-def match(operands: Operands, typed: str, *, steps: bool = False) -> Answer:
+@attrs.frozen
+class Membership(Answer):
+    word: str
+    is_accepted: bool
+
+    @property
+    def yes(self) -> bool:
+        return self.is_accepted
+
+    def text(self) -> str:
+        return (
+            f"{'accepts' if self.yes else 'rejects'} {describe_word(self.word, self.notation, is_given=True)}"
+        )
+
+    def data(self) -> JSON:
+        witness = None if self.yes else self.word
+        return {"answer": self.yes, "word": self.word, "witness": witness, "accepted_by": None}
+
+
+def match_answer(operands: Operands, typed: str, *, steps: bool = False) -> Membership:
     (language,), notation = operands.languages, operands.notation
     word = read_word(decoded(typed), notation)
     accepted = language.matches(word)
@@ -15,16 +36,4 @@ def match(operands: Operands, typed: str, *, steps: bool = False) -> Answer:
         from regalg.render.steps.walks import walk_blocks
 
         working += walk_blocks(word, {"derivative" if isinstance(language, Regex) else "states": language})
-    return Answer(
-        lambda: f"{'accepts' if accepted else 'rejects'} {describe_word(word, notation, is_given=True)}",
-        lambda: {
-            "answer": accepted,
-            "word": word,
-            "witness": None if accepted else word,
-            "accepted_by": None,
-        },
-        notation,
-        operands.alphabet,
-        accepted,
-        working,
-    )
+    return Membership(word, accepted, notation=notation, alphabet=operands.alphabet, working=working)

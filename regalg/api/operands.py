@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple, Union
 
+from regalg.budget import at_most_states
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.errors import LocatedError, ParseError, RegalgError
+from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
 from regalg.notations.choice import informal_alternative, read_together
 from regalg.notations.expression import Expression
 from regalg.notations.notation import Notation
-from regalg.notations.reading import check_input, language_mode
+from regalg.notations.reading import check_input, checked_source, language_mode, read
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
 from regalg.notes import collected, note
 from regalg.patterns import FUNCTIONS
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from regalg.patterns.tree import WrittenPattern
 
     Operand = Expression | Automaton
+    _Loaded = Operand | re.Pattern[str] | str
 
 
 ON_IMPLIED_ALPHABET = "Σ and ~ range over"
@@ -30,6 +33,8 @@ _HAS_ENDING = re.compile(r"[^\\]\.[a-zA-Z]{2,5}\Z")
 _PATTERN_SIGN = re.compile(
     r"[*+?|^$\[\]{}]|\\[.dws]|^\(|\)\.\w+\Z" if os.sep == "\\" else r"[*+?|^$\[\]{}\\]|^\("
 )
+# An exercise needs far fewer, and the answer itself is known already.
+_STATES_FOR_A_SECOND_READING = 5_000
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -46,6 +51,8 @@ class ReadOptions(NamedTuple):
     is_mode_given: bool = False
     # Read Python patterns for a job on their matches, which needs no term.
     as_written: bool = False
+    # Without an alphabet, Σ and ~ range over all of Unicode, as they do in the library.
+    is_sigma_unicode: bool = False
 
     @property
     def functions(self) -> tuple[str, ...]:
@@ -60,8 +67,12 @@ class FileContents(NamedTuple):
     data: bytes | str
 
 
-class Line(str):
-    """An operand that came from standard input, and so is never a path."""
+class Verbatim(str):
+    """The text of an expression, such as a line of standard input, which is never taken for a path."""
+
+
+# A plain `str` is a command's argument: an expression, or a file's name if it has the look of one.
+Argument = Union[str, FileContents, os.PathLike[str], re.Pattern[str], Expression, "Automaton"]
 
 
 class Operands(NamedTuple):
@@ -103,7 +114,7 @@ class Operands(NamedTuple):
 
 
 def read_operands(
-    arguments: Sequence[str | FileContents],
+    arguments: Sequence[Argument],
     options: ReadOptions,
     words: str = "",
 ) -> Operands:
@@ -114,45 +125,53 @@ def read_operands(
     ('textbook', 'abc')
     """
     loaded = [_load(argument, options) for argument in arguments]
-    texts = [item for item in loaded if isinstance(item, str)]
-    if options.as_written and len(texts) < len(arguments):
-        raise RegalgError("this needs a Python pattern, but the file holds only a language; see --no-files")
     try:
         if options.as_written:
-            return Operands((), PYTHON, options, patterns=_read_as_written(texts, options))
-        notation, expressions = _read_texts(loaded, options)
+            return Operands((), PYTHON, options, patterns=_read_as_written(loaded, options))
+        notation, items = _read_languages(loaded, options)
     except LocatedError as error:
         raise _in_its_file(error, arguments, loaded) from None
-    items = [expressions.pop(0) if isinstance(item, str) else item for item in loaded]
-    names = [os.path.basename(item if isinstance(item, str) else item.name) for item in arguments]
-    operands = Operands(items, notation, options, names)
-    return _over_shared_alphabet(operands, words) if operands.implies_alphabet else operands
+    operands = Operands(items, notation, options, [os.path.basename(_name(item)) for item in arguments])
+    is_narrowed = operands.implies_alphabet and not options.is_sigma_unicode
+    return _over_shared_alphabet(operands, words) if is_narrowed else operands
 
 
-def informal_operands(operands: Operands) -> tuple[str, Operands] | None:
-    """The guesses of the informal notation, and the operands as it reads them, if they may be meant so."""
+def remark_on_informal_reading(
+    operands: Operands, holds: Callable[[Operands], object], finding: str
+) -> str | None:
+    """A remark that `finding` is true of the informal reading, if that is likely and `holds` of it."""
     syntax, flags, mode, alphabet, *_ = operands.options
-    texts = [item.text for item in operands.items if isinstance(item, Expression)]
     if syntax not in (None, TEXTBOOK.name) or flags or mode != "fullmatch":
         return None
+    texts = [item.text for item in operands.items if isinstance(item, Expression)]
     letters = CharSet.union_of(_symbols(item) for item in operands.items if not isinstance(item, Expression))
-    if (found := informal_alternative(texts, alphabet, letters)) is None:
-        return None
-    guesses, expressions = found
-    items = [expressions.pop(0).cleaned() if isinstance(i, Expression) else i for i in operands.items]
-    other = operands._replace(items=items, notation=TEXTBOOK)
-    with collected():
-        return guesses, _over_shared_alphabet(other, "") if other.implies_alphabet else other
+    with suppress(LimitError), at_most_states(_STATES_FOR_A_SECOND_READING), collected():
+        if found := informal_alternative(texts, alphabet, letters):
+            guesses, expressions = found
+            items = [expressions.pop(0).cleaned() if isinstance(i, Expression) else i for i in operands.items]
+            other = operands._replace(items=items, notation=TEXTBOOK)
+            if holds(_over_shared_alphabet(other, "") if other.implies_alphabet else other):
+                return f"{finding} if {guesses}: for that reading pass --syntax informal"
+    return None
 
 
-def _load(argument: str | FileContents, options: ReadOptions) -> Operand | str:
-    """What a file holds, or the text of an expression, whether that was typed or is in a file."""
-    if isinstance(argument, str) and not _may_be_path(argument, options):
-        return decoded(argument)
+def _load(argument: Argument, options: ReadOptions) -> _Loaded:
+    """What a file holds. A string is the text of an expression, whether that was typed or is in a file."""
+    if isinstance(argument, Verbatim):
+        return str(argument)
+    if isinstance(argument, str):
+        return _load_named(argument, options) if _may_be_path(argument, options) else decoded(argument)
+    if isinstance(argument, FileContents | os.PathLike):
+        from regalg.files.loading import file_content
+
+        name, data = argument if isinstance(argument, FileContents) else (argument, None)
+        return file_content(name, data, encoding=options.encoding)
+    return argument
+
+
+def _load_named(argument: str, options: ReadOptions) -> _Loaded:
     from regalg.files.loading import SUFFIXES, TEXT_SUFFIXES, file_content
 
-    if isinstance(argument, FileContents):
-        return file_content(*argument, encoding=options.encoding)
     is_automaton, is_text = (argument.lower().endswith(endings) for endings in (SUFFIXES, TEXT_SUFFIXES))
     if (is_automaton or is_text) and os.path.exists(argument):
         return file_content(argument, encoding=options.encoding)
@@ -167,17 +186,26 @@ def _load(argument: str | FileContents, options: ReadOptions) -> Operand | str:
 
 
 def _may_be_path(argument: str, options: ReadOptions) -> bool:
-    return not options.no_files and not isinstance(argument, Line) and bool(_HAS_ENDING.search(argument))
+    return not options.no_files and bool(_HAS_ENDING.search(argument))
+
+
+def _name(argument: Argument) -> str:
+    """What to call the argument, if it turns out to be a file."""
+    if isinstance(argument, FileContents):
+        return argument.name
+    if isinstance(argument, str | os.PathLike) and not isinstance(argument, Verbatim):
+        return os.fspath(argument)
+    return ""
 
 
 def _in_its_file(
-    error: LocatedError, arguments: Sequence[str | FileContents], loaded: Sequence[Operand | str]
+    error: LocatedError, arguments: Sequence[Argument], loaded: Sequence[_Loaded]
 ) -> LocatedError:
     """The error, with the name of the file that the faulty expression came from."""
     for argument, item in zip(arguments, loaded, strict=True):
         if isinstance(item, str) and item == error.text:
-            name = argument.name if isinstance(argument, FileContents) else decoded(argument)
-            return error if name == item else type(error)(error.message, item, error.position, name)
+            name = decoded(_name(argument))
+            return error if name in ("", item) else type(error)(error.message, item, error.position, name)
     return error
 
 
@@ -192,30 +220,42 @@ def decoded(argument: str) -> str:
         raise ParseError("this byte is not UTF-8 text", str(argument), position) from None
 
 
-def _read_as_written(texts: list[str], options: ReadOptions) -> list[WrittenPattern]:
+def _read_as_written(loaded: Sequence[_Loaded], options: ReadOptions) -> list[WrittenPattern]:
     from regalg.notations.python.future import future_warnings
-    from regalg.notations.python.parser import parse_pattern
 
     if options.syntax and not notation_named(options.syntax, READ).is_pattern:
         raise RegalgError(f"only Python patterns have spans and groups, but the syntax is {options.syntax}")
     if options.alphabet is not None:
         raise RegalgError("--alphabet narrows a language, and does not apply to a pattern's matches")
-    for text in texts:
-        check_input(text)
-    patterns = [parse_pattern(text, options.flags) for text in texts]
+    patterns = [_pattern(item, options.flags) for item in loaded]
     for pattern in patterns:
         for warning in future_warnings(pattern):
             note(warning)
     return patterns
 
 
-def _read_texts(loaded: Sequence[Operand | str], options: ReadOptions) -> tuple[Notation, list[Expression]]:
+def _pattern(item: _Loaded, flags: int) -> WrittenPattern:
+    from regalg.notations.python.parser import parse_pattern
+
+    if isinstance(item, Expression) and notation_named(item.syntax).is_pattern:
+        return item.pattern if item.pattern and not flags else parse_pattern(item.text, item.flags | flags)
+    if not isinstance(item, str | re.Pattern):
+        raise RegalgError("this needs a Python pattern, but the file holds only a language; see --no-files")
+    text, _, flags = checked_source(item, PYTHON.name, flags, "fullmatch")
+    check_input(text)
+    return parse_pattern(text, flags)
+
+
+def _read_languages(loaded: Sequence[_Loaded], options: ReadOptions) -> tuple[Notation, list[Operand]]:
     """One notation for all the texts, and each text read in it. Informal text goes on in its clean form."""
-    texts = [item for item in loaded if isinstance(item, str)]
-    letters = CharSet.union_of(_symbols(item) for item in loaded if not isinstance(item, str))
     syntax, flags, mode, alphabet, *_ = options
+    known = [read(item, alphabet=alphabet) if isinstance(item, re.Pattern) else item for item in loaded]
+    texts = [item for item in known if isinstance(item, str)]
+    letters = CharSet.union_of(_symbols(item) for item in known if not isinstance(item, str))
     notation, expressions = read_together(texts, syntax, flags, language_mode(mode), alphabet, letters)
-    return TEXTBOOK if notation is INFORMAL else notation, [found.cleaned() for found in expressions]
+    items = [expressions.pop(0) if isinstance(item, str) else item for item in known]
+    cleaned = [item.cleaned() if isinstance(item, Expression) else item for item in items]
+    return TEXTBOOK if notation is INFORMAL else notation, cleaned
 
 
 def _symbols(item: Operand) -> CharSet:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, TypeGuard
+from typing import TYPE_CHECKING
 
 from regalg.api.answers import Answer
+from regalg.automata.automaton import Automaton
+from regalg.core.terms import Regex
 from regalg.errors import RegalgError
 
 if TYPE_CHECKING:
-    from regalg.automata.automaton import Automaton
+    from regalg.files.regular_grammars.productions import Grammar
 
 _STYLES_BY_ENDING = {".txt": "text", ".md": "markdown", ".tex": "latex"}
 
@@ -20,26 +22,29 @@ def text_of(answer: Answer, style: str | None = None) -> str:
     is_plain = style in (None, "text")
     if answer.working:
         return f"{_working(answer, style)}\n\n{answer.text()}" if is_plain else _working(answer, style)
-    if style and not is_plain and _is_automaton(answer.subject):
+    if style and not is_plain and isinstance(answer.subject, Automaton):
         from regalg.render.working import render_automaton
 
         return render_automaton(answer.subject, style, syntax=answer.notation.name)
-    if style and answer.grammar is not None:
+    if style and (grammar := _grammar_of(answer)):
         from regalg.files.regular_grammars.writer import format_grammar
 
-        return format_grammar(answer.grammar, style)
+        return format_grammar(grammar, style)
     # On its own, a result for LaTeX is printed as a formula to paste.
     return _typeset(answer, "markdown") if style == "markdown" else answer.text()
 
 
+def _grammar_of(answer: Answer) -> Grammar | None:
+    return None if isinstance(answer.subject, Regex | Automaton) else answer.subject
+
+
 def _document(answer: Answer, style: str) -> str:
     """Like `text_of`, but in LaTeX even a bare result is a whole document."""
-    is_bare = not (answer.working or answer.grammar or _is_automaton(answer.subject))
+    is_bare = not (answer.working or _grammar_of(answer) or isinstance(answer.subject, Automaton))
     return _typeset(answer, style) if style == "latex" and is_bare else text_of(answer, style)
 
 
 def _typeset(answer: Answer, style: str) -> str:
-    from regalg.core.terms import Regex
     from regalg.render.results import render_result
 
     term = answer.subject if isinstance(answer.subject, Regex) else None
@@ -57,15 +62,9 @@ def _working(answer: Answer, style: str | None) -> str:
     return render_working(answer.working, style or "text", syntax=syntax, alphabet=answer.alphabet)
 
 
-def _is_automaton(subject: object) -> TypeGuard[Automaton]:
-    from regalg.automata.automaton import Automaton
-
-    return isinstance(subject, Automaton)
-
-
 def is_table(answer: Answer, style: str | None = None) -> bool:
     """Whether the answer's text is a transition table and nothing else."""
-    return _is_automaton(answer.subject) and not answer.working and style in (None, "text")
+    return isinstance(answer.subject, Automaton) and not answer.working and style in (None, "text")
 
 
 def holds_working(path: str) -> bool:
@@ -79,27 +78,27 @@ def write_answer(
     """Write a file in the format of its ending. `force` and `annotate` are for pictures."""
     import json
 
-    from regalg.core.terms import Regex
     from regalg.files.loading import suffix_of
     from regalg.files.pictures import PICTURE_SUFFIXES, draw
     from regalg.files.saving import save, save_expression, save_grammar
     from regalg.files.writing import write_atomically
 
     ending, subject, syntax = suffix_of(path), answer.subject, answer.notation.name
-    is_tikz = ending == ".tex" and not answer.working and not style and _is_automaton(subject)
+    grammar = _grammar_of(answer)
+    is_tikz = ending == ".tex" and not answer.working and not style and isinstance(subject, Automaton)
     if ending in _STYLES_BY_ENDING and not is_tikz:
         write_atomically(path, _document(answer, style or _STYLES_BY_ENDING[ending]) + "\n")
-    elif subject is not None and ending in PICTURE_SUFFIXES:
+    elif isinstance(subject, Regex | Automaton) and ending in PICTURE_SUFFIXES:
         draw(subject, path, force=force, annotate=annotate, syntax=syntax, alphabet=answer.alphabet)
-    elif _is_automaton(subject):
+    elif isinstance(subject, Automaton):
         save(subject, path)
-    elif answer.grammar is not None and ending == ".jff":
-        save_grammar(answer.grammar, path)
+    elif grammar and ending == ".jff":
+        save_grammar(grammar, path)
     elif isinstance(subject, Regex) and ending == ".jff":
         save_expression(subject, path)
     elif ending == ".json":
         write_atomically(path, json.dumps(data_of(answer, style)) + "\n")
     else:
-        others = [".jff"] if answer.grammar else [".jff", *PICTURE_SUFFIXES] if subject else ()
+        others = [".jff"] if grammar else [".jff", *PICTURE_SUFFIXES] if subject else ()
         endings = dict.fromkeys([*_STYLES_BY_ENDING, ".json", *others])
         raise RegalgError(f"{path}: this answer can be written as {', '.join(endings)}")

@@ -3,49 +3,59 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import attrs
 
-from regalg.api.answers import Answer
-from regalg.api.compare import verdict_data
-from regalg.api.library import Subject, operands_of
-from regalg.api.operands import Line, Operands, ReadOptions, read_operands
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import Language, SyntaxChoice, operands_of
+from regalg.api.operands import (
+    FileContents,
+    Operands,
+    ReadOptions,
+    Verbatim,
+    decoded,
+    read_operands,
+    remark_on_informal_reading,
+)
 from regalg.api.output import text_of
-from regalg.api.second_reading import reversal
-from regalg.api.step_data import StepData, step_data
+from regalg.api.proof_steps import ProofStep, law_step
 from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
-from regalg.decisions.questions import equivalent
-from regalg.errors import LocatedError, ParseError
+from regalg.decisions.questions import Side, equivalent
+from regalg.errors import LocatedError, ParseError, RegalgError
+from regalg.files.decoding import naming, read_text
+from regalg.files.writing import write_atomically
 from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.notations.registry import notation_named
 from regalg.notations.typed_words import describe_word
-from regalg.notes import note
+from regalg.notes import collected, note
+from regalg.options import ProofMethod, Style
 from regalg.phrases import counted
 from regalg.proofs.prover import derive
-from regalg.proofs.records import Argument, Derivation, Unknown
+from regalg.proofs.records import Argument, Derivation
 from regalg.proofs.written_working import written_lines
 from regalg.render.span_printer import SpanPrinter
 from regalg.render.steps.proofs import equation_text
 
 
 @attrs.frozen
-class Proof:
-    """What `regalg prove --json` prints. It is true if each line equals the next, and `str` gives the text.
+class Proof(Answer):
+    """It is true if each line equals the next, and `str` gives what `regalg prove` prints.
 
     Otherwise `wrong_step`, counted from 1, is the first that fails, and `steps` are those before it.
     """
 
     answer: bool
     witness: str | None
-    accepted_by: str | None
+    accepted_by: Side | None
     wrong_step: int | None
-    method: str | None
-    steps: Sequence[StepData] = attrs.field(repr=False)
-    _shown: Answer = attrs.field(repr=False, eq=False)
+    method: ProofMethod | None
+    steps: Sequence[ProofStep] = attrs.field(repr=False)
+    derivation: Derivation = attrs.field(repr=False, eq=False)
+    # On a no: the informal reading under which it would be a yes.
+    remark: str | None = attrs.field(repr=False, eq=False)
 
     def __bool__(self) -> bool:
         return self.answer
@@ -53,106 +63,124 @@ class Proof:
     def __str__(self) -> str:
         return self.to_string()
 
-    def to_string(self, style: str = "text") -> str:
-        """The proof as "text", "markdown", "latex" or "html"."""
-        return text_of(self._shown, style)
+    def to_string(self, style: Style = "text") -> str:
+        """The whole proof. In "latex" it is a document."""
+        return text_of(self, style)
+
+    @property
+    def yes(self) -> bool:
+        return self.answer
+
+    def text(self) -> str:
+        return f"{self._conclusion()}\nbut {self.remark}" if self.remark else self._conclusion()
+
+    def data(self) -> JSON:
+        keys = ("answer", "witness", "accepted_by", "wrong_step", "method", "steps")
+        return {key: getattr(self, key) for key in keys}
+
+    def _conclusion(self) -> str:
+        arguments, is_working = self.derivation.arguments, len(self.derivation.lines) > 2
+        if self.witness is not None and is_working:
+            line = "before" if self.accepted_by == "left" else "after"
+            word = describe_word(self.witness, self.notation)
+            return f"step {self.wrong_step} is wrong: only the line {line} it accepts {word}"
+        if self.witness is not None:
+            return str(attrs.evolve(self.derivation.verdict, syntax=self.notation.name))
+        if is_working:
+            return "both steps are right" if len(arguments) == 2 else f"all {len(arguments)} steps are right"
+        if equations := arguments[0].equations:
+            return f"proved by {counted(len(equations), 'equation')} and Arden's rule"
+        return f"proved by the laws, in {counted(len(arguments[0].steps), 'step')}"
 
 
-def prove(a: Subject, b: Subject, *more: Subject, syntax: str = "textbook", method: str = "laws") -> Proof:
+def prove(
+    a: Language,
+    b: Language,
+    *more: Language,
+    syntax: SyntaxChoice | None = None,
+    method: ProofMethod = "laws",
+) -> Proof:
     """Prove that each operand equals the next, or find the first that does not.
 
-    Each is text in `syntax`, a compiled pattern, an expression, a term or an automaton. With the method
-    "laws" the proof is a chain of laws where one is found, and else it is by "equations".
+    With the method "laws" the proof is a chain of laws where one is found, and else it is by "equations".
 
-    >>> [step["law"] for step in prove("aa*+a*+ε", "a*").steps]
+    >>> [step.law for step in prove("aa*+a*+ε", "a*").steps]
     ['absorption', 'absorption']
     >>> prove("(a+b)*", "(a*b*)*", "a*b*")
     Proof(answer=False, witness='ba', accepted_by='left', wrong_step=2, method='laws')
     """
-    answer = proof_answer(operands_of([a, b, *more], syntax), method=method)
-    data: dict[str, Any] = dict(answer.data())
-    return Proof(**data, shown=answer)
+    operands = operands_of([a, b, *more], syntax)
+    with collected():
+        return prove_answer(operands, method=method)
 
 
-def proof_answer(operands: Operands, *, method: str = "laws") -> Answer:
+def prove_answer(operands: Operands, *, method: str = "laws") -> Proof:
     derivation = derive(operands.items, method)
     verdict, arguments, alphabet = derivation.verdict, derivation.arguments, derivation.alphabet
-
-    def data() -> StepData:
-        methods = [argument.method for argument in arguments]
-        return {
-            **verdict_data(verdict),
-            "wrong_step": None if verdict else len(arguments) + 1,
-            "method": "equations" if "equations" in methods else "laws" if methods else None,
-            "steps": [
-                {**step, "step": number}
-                for number, argument in enumerate(arguments, 1)
-                for step in _argument_data(argument, operands.notation.name, alphabet)
-            ],
-        }
-
-    text = "\nbut ".join([_conclusion(derivation, operands), *_reversal(derivation, operands)])
-    return Answer(
-        lambda: text, data, operands.notation, alphabet, verdict.answer, [derivation], notes=_notes(operands)
+    if any(isinstance(item, Expression) and _has_assertions(item) for item in operands.items):
+        note("the lines are shown as plain patterns for the same strings, with no assertion or mode")
+    has_equations = any(argument.equations for argument in arguments)
+    return Proof(
+        verdict.answer,
+        verdict.witness,
+        verdict.accepted_by,
+        wrong_step=None if verdict else len(arguments) + 1,
+        method="equations" if has_equations else "laws" if arguments else None,
+        steps=list(_steps(arguments, operands.notation.name, alphabet)),
+        derivation=derivation,
+        remark=None if verdict else _remark(derivation, operands),
+        notation=operands.notation,
+        alphabet=alphabet,
+        working=[derivation],
     )
 
 
-def _reversal(derivation: Derivation, operands: Operands) -> list[str]:
-    if derivation.verdict:
-        return []
+def _has_assertions(line: Expression) -> bool:
+    return line.mode != "fullmatch" or not {"anchors", "lookaround"}.isdisjoint(line.features)
+
+
+def _remark(derivation: Derivation, operands: Operands) -> str | None:
     wrong = len(derivation.arguments)
     finding = f"step {wrong + 1} is right" if len(derivation.lines) > 2 else "they are equivalent"
-    return reversal(operands, lambda other: equivalent(*other.languages[wrong : wrong + 2]), finding)
-
-
-def _notes(operands: Operands) -> list[str]:
-    is_resolved = any(
-        isinstance(item, Expression)
-        and (item.mode != "fullmatch" or {"anchors", "lookaround"} & {*item.features})
-        for item in operands.items
+    return remark_on_informal_reading(
+        operands, lambda other: equivalent(*other.languages[wrong : wrong + 2]), finding
     )
-    return [
-        "the lines are shown as plain patterns for the same strings, with no assertion or mode"
-    ] * is_resolved
 
 
-def _conclusion(derivation: Derivation, operands: Operands) -> str:
-    verdict, arguments = derivation.verdict, derivation.arguments
-    is_working = len(derivation.lines) > 2
-    if verdict.witness is not None:
-        finding = f"step {len(arguments) + 1} is wrong" if is_working else "not equivalent"
-        side = verdict.accepted_by
-        if is_working:
-            side = "line before it" if side == "left" else "line after it"
-        return f"{finding}: only the {side} accepts {describe_word(verdict.witness, operands.notation)}"
-    if is_working:
-        return "both steps are right" if len(arguments) == 2 else f"all {len(arguments)} steps are right"
-    if equations := arguments[0].equations:
-        return f"proved by {counted(len(equations), 'equation')} and Arden's rule"
-    return f"proved by the laws, in {counted(len(arguments[0].steps), 'step')}"
-
-
-def _argument_data(argument: Argument, syntax: str, alphabet: CharSet) -> list[StepData]:
+def _steps(arguments: Sequence[Argument], syntax: str, alphabet: CharSet) -> Iterator[ProofStep]:
     printer = SpanPrinter(syntax, alphabet)
 
-    def value(side: Regex | tuple[str, ...]) -> object:
+    def value(side: Regex | tuple[str, ...]) -> str | list[str]:
         return to_string(side, syntax, alphabet) if isinstance(side, Regex) else list(side)
 
-    def unknown_data(number: int, unknown: Unknown) -> StepData:
-        return {
-            "unknown": f"X{number}",
-            "word": unknown.word,
-            "left": value(unknown.left),
-            "right": value(unknown.right),
-            "satisfies": printer.plain(equation_text(number, unknown)),
-        }
+    for number, argument in enumerate(arguments, 1):
+        for rewrite in argument.steps:
+            yield law_step(rewrite, syntax, alphabet, number)
+        for index, unknown in enumerate(argument.equations):
+            yield ProofStep(
+                unknown=f"X{index}",
+                word=unknown.word,
+                left=value(unknown.left),
+                right=value(unknown.right),
+                satisfies=printer.plain(equation_text(index, unknown)),
+                step=number,
+            )
 
-    laws = [step_data(step, syntax, alphabet) for step in argument.steps]
-    return laws + [unknown_data(*numbered) for numbered in enumerate(argument.equations)]
+
+def read_working(source: str | FileContents, options: ReadOptions) -> Operands:
+    """The lines of a piece of working: a file, or a command's argument such as `a+a = a`."""
+    if isinstance(source, str) and (options.no_files or not os.path.exists(source)):
+        if "=" not in source:
+            raise RegalgError(f"{source}: no such file; give two expressions or more, or a file of working")
+        return _read_lines(decoded(source), options)
+    name, data = (source, None) if isinstance(source, str) else source
+    text = read_text(name, data, encoding=options.encoding)
+    with naming(name):
+        return _read_lines(text, options)
 
 
-def read_working(text: str, options: ReadOptions) -> Operands:
-    """The lines of a piece of working. An error points into `text`."""
+def _read_lines(text: str, options: ReadOptions) -> Operands:
+    """An error points into `text`."""
     is_pattern = bool(options.syntax and notation_named(options.syntax).is_pattern)
     lines = written_lines(text, is_pattern=is_pattern)
     if len(lines) < 2:
@@ -160,7 +188,7 @@ def read_working(text: str, options: ReadOptions) -> Operands:
     if doubtful := [line.seemed for line in lines if line.seemed]:
         note(f"left out as remarks, since no expression has their letters: {', '.join(map(repr, doubtful))}")
     try:
-        return read_operands([Line(line.text) for line in lines], options)
+        return read_operands([Verbatim(line.text) for line in lines], options)
     except LocatedError as error:
         for line in lines:
             if line.text == error.text:
@@ -168,17 +196,12 @@ def read_working(text: str, options: ReadOptions) -> Operands:
         raise
 
 
-def write_proof_report(
-    operands: Operands, answer: Answer, path: str | os.PathLike[str], *, force: bool
-) -> None:
-    from regalg.api.explain import write_report
+def write_proof_report(operands: Operands, proof: Proof, path: str, *, force: bool) -> None:
     from regalg.render.report.comparison import proof_content
     from regalg.render.report.model import Section
     from regalg.render.report.page import report_html
 
-    (derivation,) = answer.working
-    assert isinstance(derivation, Derivation)
-    section = Section("Proof" if answer.yes else "Counterexample", lambda: proof_content(derivation))
+    section = Section("Proof" if proof else "Counterexample", lambda: proof_content(proof.derivation))
     ends, names = [operands.items[0], operands.items[-1]], [*operands.names[:1], *operands.names[-1:]]
     page = report_html(ends, names=names, syntax=operands.notation.name, force=force, sections=[section])
-    write_report(answer._replace(text=lambda: page), path)
+    write_atomically(path, page)

@@ -2,20 +2,55 @@
 
 from collections.abc import Iterable
 
-from regalg.api.answers import Answer
-from regalg.api.expression_answers import expression_answer
+from regalg.api.expression_answers import ExpressionAnswer, expression_answer
+from regalg.api.library import Language, SyntaxChoice, languages_of
 from regalg.api.operands import Operands
 from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
+from regalg.conversion import best
 from regalg.conversion.arden import ArdenSolution, solve_equations
-from regalg.conversion.best import to_regex
 from regalg.conversion.elimination import Elimination, eliminate
 from regalg.conversion.kleene import KleeneRecursion, kleene_recursion
+from regalg.core.terms import Regex
+from regalg.options import Effort
 
 METHODS_WITH_ORDER = ("elimination", "arden", "arden-incoming")
 
 
-def regex(
+def to_regex(automaton: Language, *, effort: Effort = "normal", syntax: SyntaxChoice | None = None) -> Regex:
+    """The smallest term found for an automaton, or for any other language's minimal DFA.
+
+    >>> import regalg
+    >>> print(to_regex(regalg.thompson("(a|b)*abb").determinize()))
+    (a+b)*abb
+    """
+    return best.to_regex(automaton_of(automaton, syntax), effort=effort)
+
+
+def state_elimination(
+    automaton: Language, order: Iterable[str] | None = None, *, syntax: SyntaxChoice | None = None
+) -> Regex:
+    """A simplified term, by state elimination. States in `order` go first, the rest in a good order."""
+    return eliminate(automaton_of(automaton, syntax), order).result
+
+
+def kleene(automaton: Language, *, syntax: SyntaxChoice | None = None) -> Regex:
+    """A simplified term, by Kleene's recursion."""
+    return kleene_recursion(automaton_of(automaton, syntax)).result
+
+
+def arden(
+    automaton: Language,
+    order: Iterable[str] | None = None,
+    *,
+    incoming: bool = False,
+    syntax: SyntaxChoice | None = None,
+) -> Regex:
+    """A simplified term, by solving the automaton's equations. Those in `order` go first."""
+    return solve_equations(automaton_of(automaton, syntax), order, incoming=incoming).result
+
+
+def regex_answer(
     operands: Operands,
     method: str = "best",
     *,
@@ -23,13 +58,13 @@ def regex(
     effort: str = "normal",
     steps: bool = False,
     to: str | None = None,
-) -> Answer:
+) -> ExpressionAnswer:
     """`method` is "best", which has no working, "kleene", or one of those that take `order`."""
-    automaton = starting_automaton(operands)
+    automaton = automaton_of(operands.items[0])
     if method == "best":
-        return expression_answer(operands, to_regex(automaton, effort=effort), to)
+        return expression_answer(operands, best.to_regex(automaton, effort=effort), to)
     record = conversion(automaton, method, order, effort=effort, steps=steps)
-    return expression_answer(operands, record.result, to, [record] * steps)
+    return expression_answer(operands, record.result, to, [record] if steps else ())
 
 
 def conversion(
@@ -42,7 +77,7 @@ def conversion(
     return solve_equations(automaton, order, incoming=method == "arden-incoming", steps=steps, effort=effort)
 
 
-def starting_automaton(operands: Operands) -> Automaton:
-    """An automaton as it was given, or the minimal DFA of an expression."""
-    (item,) = operands.items
-    return item if isinstance(item, Automaton) else derivative_dfa(item.term).minimize()
+def automaton_of(language: Language, syntax: str | None = None) -> Automaton:
+    """An automaton as it was given, or else the minimal DFA."""
+    (item,) = languages_of([language], syntax)
+    return item if isinstance(item, Automaton) else derivative_dfa(item).minimize()

@@ -1,107 +1,156 @@
 """The smallest expression found with the same words."""
 
+from __future__ import annotations
+
+from typing import Literal, overload
+
 import attrs
 
-from regalg.api.answers import Answer
-from regalg.api.expression_answers import expression_answer, is_answered_neutrally
+from regalg import simplifier
+from regalg.api.answers import JSON
+from regalg.api.expression_answers import ExpressionAnswer, expression_answer, is_answered_neutrally
+from regalg.api.library import Language, PatternSource, operands_of
 from regalg.api.operands import Operands, ReadOptions
-from regalg.api.step_data import step_data
-from regalg.core.tree import tree_size
-from regalg.errors import ParseError
+from regalg.api.proof_steps import law_step
+from regalg.automata.automaton import Automaton
+from regalg.core.terms import Regex
 from regalg.notations.expression import Expression
 from regalg.notations.registry import notation_named
-from regalg.notations.textbook.neutral import print_neutral
-from regalg.patterns.tree import WrittenPattern
+from regalg.notes import collected, note
+from regalg.options import Effort, Function, PrintedSyntax, Same, Syntax, check_option
 from regalg.simplification.steps import Simplification
-from regalg.simplifier import simplify_expression
 
 
+@attrs.frozen
+class SimplifiedAnswer(ExpressionAnswer):
+    """`minimal` says that nothing is smaller, by the measure of the notation that `regex` is in."""
+
+    result: Simplification
+    minimal: bool
+
+    def data(self) -> JSON:
+        data = {**super().data(), "minimal": self.minimal}
+        if self.working:
+            source = self.result.source
+            steps = [law_step(step, source.syntax, source.alphabet) for step in self.result.steps]
+            # Here `law` holds the equation, and `reason` the name.
+            data["steps"] = [{**step, "law": step.equation} for step in steps]
+        return data
+
+
+@overload
 def simplify(
+    term: Regex, *, effort: Effort = ..., syntax: Syntax | PrintedSyntax | None = ..., plain: bool = ...
+) -> Regex: ...
+@overload
+def simplify(
+    term: PatternSource | Automaton,
+    *,
+    effort: Effort = ...,
+    syntax: Syntax | PrintedSyntax | None = ...,
+    plain: bool = ...,
+    same: Literal["strings"] = ...,
+) -> Expression: ...
+@overload
+def simplify(
+    term: PatternSource,
+    *,
+    effort: Effort = ...,
+    syntax: Literal["python"] | None = ...,
+    same: Same,
+    mode: Function | None = ...,
+) -> Expression: ...
+def simplify(
+    term: Language,
+    *,
+    effort: Effort = "normal",
+    syntax: Syntax | PrintedSyntax | None = None,
+    plain: bool = False,
+    same: Same = "strings",
+    mode: Function | None = None,
+) -> Regex | Expression:
+    r"""The smallest form found with the same language: a term for a term, and otherwise an expression.
+
+    With `plain` the result has no intersection or complement, and may be larger. An expression's result is
+    what the command prints, in its own notation or in `syntax`, which is also the notation of a `str`.
+    For a term, `syntax="python"` makes the length of its pattern the thing that shrinks.
+
+    >>> simplify("a*(ba*)*"), simplify(r"\d+\w+", syntax="python")
+    (<Expression (a+b)*>, <Expression \d\w+>)
+
+    With `same="spans"` or `"groups"`, a Python pattern only loses what is needless, and finds the same
+    matches as before: under the function of `re` named `mode`, or else under them all.
+
+    >>> simplify(r"(?P<n>\d\d*)(?:px|em|px)", same="groups")
+    <Expression (?P<n>\d+)(?:px|em)>
+    """
+    check_option("same", same, Same)
+    if same != "strings":
+        from regalg.api.patterns.drop_in import drop_in_expression
+
+        return drop_in_expression(term, same, mode=mode, effort=effort, plain=plain, to=syntax)
+    if mode is not None:
+        raise ValueError("mode goes with same='spans' or 'groups'; for the strings, pass it to read")
+    if isinstance(term, Regex):
+        return simplifier.simplify(term, effort=effort, syntax=syntax, plain=plain)
+    source = operands_of([term], syntax).expression()
+    is_implied = source.is_syntax_guessed and source.alphabet == source.symbols
+    options = ReadOptions(
+        None if source.is_syntax_guessed else source.syntax, alphabet=None if is_implied else source.alphabet
+    )
+    with collected() as notes:
+        operands = Operands([source], notation_named(source.syntax), options)
+        answer = simplify_answer(operands, effort=effort, plain=plain, to=syntax)
+    return attrs.evolve(
+        _as_expression(answer, syntax, plain),
+        is_syntax_guessed=source.is_syntax_guessed,
+        notes=(*source.notes, *notes),
+        minimal=answer.minimal,
+    )
+
+
+def _as_expression(answer: SimplifiedAnswer, to: str | None, plain: bool) -> Expression:
+    """An expression has the tree of its text. Where the simplifier kept none, that takes the parser."""
+    source, pattern = answer.result.source, answer.result.pattern
+    # These results are printed afresh from a term, so they need no flags and no mode.
+    if to not in (None, source.syntax) or (plain and source.term.extended):
+        return notation_named(to or source.syntax).read(answer.regex, 0, "fullmatch", source.alphabet)
+    if answer.regex == source.text:
+        return source
+    if pattern:
+        return attrs.evolve(source, text=answer.regex, tree=None, term=answer.term, pattern=pattern)
+    return answer.notation.read(answer.regex, source.flags, source.mode, source.alphabet)
+
+
+def simplify_answer(
     operands: Operands,
     *,
     effort: str = "normal",
     plain: bool = False,
     steps: bool = False,
     to: str | None = None,
-) -> Answer:
-    return _answered(operands, effort, plain, steps, to)[1]
+) -> SimplifiedAnswer:
+    source, notation = operands.expression(), notation_named(to) if to else operands.notation
+    is_neutral = is_answered_neutrally(operands, to)
+    result = simplifier.simplify_expression(
+        source, effort=effort, plain=plain, steps=steps, to=to, is_neutral=is_neutral
+    )
+    if not result.text:
+        note("the result is the empty pattern")
+    if result.pattern or (is_neutral and not result.is_as_written):
+        from regalg.api.patterns.side_effects import note_side_effects
 
-
-def simplified(source: Expression, *, effort: str, plain: bool, to: str | None) -> Expression:
-    """What the command would print for the expression, as an expression."""
-    is_implied = source.is_syntax_guessed and source.alphabet == source.symbols
-    syntax = None if source.is_syntax_guessed else source.syntax
-    options = ReadOptions(syntax, alphabet=None if is_implied else source.alphabet)
-    operands = Operands([source], notation_named(source.syntax), options)
-    result, answer = _answered(operands, effort, plain, False, to)
-    # These results are printed afresh from a term, so they need no flags and no mode.
-    if to not in (None, source.syntax) or (plain and source.term.extended):
-        found = notation_named(to or source.syntax).read(answer.text(), 0, "fullmatch", source.alphabet)
-    elif answer.text() == source.text:
-        found = source
-    elif result.pattern:
-        found = attrs.evolve(source, text=result.text, tree=None, term=result.term, pattern=result.pattern)
-    else:
-        found = answer.notation.read(answer.text(), source.flags, source.mode, source.alphabet)
-    notes, minimal = (*source.notes, *answer.notes), bool(answer.data()["minimal"])
-    return attrs.evolve(found, is_syntax_guessed=source.is_syntax_guessed, notes=notes, minimal=minimal)
-
-
-def _answered(
-    operands: Operands, effort: str, plain: bool, steps: bool, to: str | None
-) -> tuple[Simplification, Answer]:
-    source = operands.expression()
-    result = simplify_expression(source, effort=effort, plain=plain, steps=steps)
-    notes: list[str] = []
-    if result.pattern:
-        from regalg.api.pattern_notes import notes_on_shortening
-
-        notes = notes_on_shortening(result, operands.options.functions)
-    elif to and notation_named(to).is_pattern and not notation_named(source.syntax).is_pattern:
-        from regalg.rewriting.shorten.reprinting import no_slower_as_pattern
-
-        result = no_slower_as_pattern(result, effort, plain=plain)
-    elif is_answered_neutrally(operands, to) and (pattern := _as_pattern(source.text)):
-        from regalg.api.pattern_notes import notes_on_neutral_answer
-        from regalg.rewriting.shorten.reprinting import no_slower_as_neutral
-
-        found = no_slower_as_neutral(result, effort, pattern)
-        if found and _is_a_gain(found):
-            result, notes = found, notes_on_neutral_answer(pattern, found.term)
-        else:
-            # To name the notation keeps the text from being printed afresh.
-            minimal = found is not None and found.minimal
-            result = Simplification(source, source.term, source.text, tree_size(source.tree), minimal)
-            to = source.syntax
+        note_side_effects(result, operands.options.functions)
     if steps:
         from regalg.proofs.justification import justified
 
         result = justified(result)
-    known = {"regex": result.text, "size": result.size, "minimal": result.minimal}
-    answer = expression_answer(operands, result.term, to, [result] * steps, source.alphabet, known)
-    return result, answer._replace(
-        data=lambda: {**answer.data(), "steps": _steps_data(result)} if steps else answer.data(),
-        notes=[*["the result is the empty pattern"] * (not result.text), *notes, *answer.notes],
+    # To name the notation keeps the text from being printed afresh.
+    to = source.syntax if result.is_as_written else to
+    printed = expression_answer(operands, result, to, [result] if steps else (), source.alphabet)
+    has_same_measure = notation is operands.notation or not (
+        notation.is_pattern or operands.notation.is_pattern
     )
-
-
-def _is_a_gain(result: Simplification) -> bool:
-    """Whether a neutral answer does more than reorder the input, which could change its matches."""
-    source = result.source
-    return result.size < tree_size(source.tree) or len(print_neutral(result.term)) < len(source.text)
-
-
-def _as_pattern(text: str) -> WrittenPattern | None:
-    """A neutral expression as `re` reads it, unless that refuses it, or takes its blanks for letters."""
-    from regalg.notations.python.parser import parse_pattern
-
-    try:
-        return None if any(map(str.isspace, text)) else parse_pattern(text)
-    except ParseError:
-        return None
-
-
-def _steps_data(result: Simplification) -> list[dict[str, object]]:
-    # Here `law` has always held the equation, and `reason` the name.
-    syntax, alphabet = result.source.syntax, result.source.alphabet
-    return [{**step_data(step, syntax, alphabet), "law": step.law} for step in result.steps]
+    return SimplifiedAnswer(
+        **attrs.asdict(printed, recurse=False), result=result, minimal=result.minimal and has_same_measure
+    )

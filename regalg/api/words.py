@@ -6,17 +6,21 @@ from itertools import islice, repeat
 from math import inf
 from random import Random
 
-from regalg.api.answers import Answer
+import attrs
+
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import Language, SyntaxChoice, languages_of
 from regalg.automata.automaton import Automaton, as_language
 from regalg.automata.brzozowski import dfa_of
 from regalg.automata.word_counts import WordCounts
 from regalg.budget import check_clock, check_output
-from regalg.core.terms import Regex, TermLike
+from regalg.core.terms import Regex
 from regalg.decisions.enumeration import words_in_order
 from regalg.decisions.examples import example_words
 from regalg.errors import RegalgError
 from regalg.notations.notation import Notation
 from regalg.notations.typed_words import listed_word
+from regalg.notes import note
 
 _DEFAULT_LIMIT = 20
 
@@ -63,11 +67,40 @@ class WordList:
         return map(self._counts.sample, repeat(lengths), repeat(Random(seed)))
 
 
-def words(language: TermLike | Automaton, *, length: int | None = None, up_to: int | None = None) -> WordList:
+@attrs.frozen
+class WordCount(Answer):
+    """`count` is None if there are infinitely many words."""
+
+    count: int | None
+
+    def text(self) -> str:
+        return "infinite" if self.count is None else str(self.count)
+
+    def data(self) -> JSON:
+        return {"count": self.count, "finite": self.count is not None}
+
+
+@attrs.frozen
+class ListedWord(Answer):
+    word: str
+
+    def text(self) -> str:
+        return listed_word(self.word, self.notation)
+
+    def data(self) -> JSON:
+        return {"word": self.word}
+
+
+def words(
+    language: Language,
+    *,
+    length: int | None = None,
+    up_to: int | None = None,
+    syntax: SyntaxChoice | None = None,
+) -> WordList:
     """The words of a language, all or by their length: iterate, or `count()`, `sample(n)`, `examples(n)`.
 
-    >>> import regalg
-    >>> short = words(regalg.parse("(a+b)*abb"), up_to=4)
+    >>> short = words("(a+b)*abb", up_to=4)
     >>> list(short), short.count()
     (['abb', 'aabb', 'babb'], 3)
     """
@@ -75,52 +108,39 @@ def words(language: TermLike | Automaton, *, length: int | None = None, up_to: i
         raise ValueError("give length or up_to, not both")
     if (length or up_to or 0) < 0:
         raise ValueError("a length cannot be negative")
-    return WordList(as_language(language), length or 0, up_to if length is None else length)
+    (item,) = languages_of([language], syntax)
+    return WordList(as_language(item), length or 0, up_to if length is None else length)
 
 
-def count_words(found: WordList, notation: Notation) -> Answer:
-    total = found.count()
-    data = {"count": total, "finite": total is not None}
-    return Answer(lambda: "infinite" if total is None else str(total), lambda: data, notation)
-
-
-def sample_words(found: WordList, notation: Notation, count: int, seed: int = 0) -> Iterator[Answer]:
+def sample_answers(found: WordList, notation: Notation, count: int, seed: int = 0) -> Iterator[ListedWord]:
     has_noted = not notation.is_pattern
     for answer in _each(islice(found.draws(seed), count), notation):
-        if has_noted or str(answer.data()["word"]).isascii():
-            yield answer
-        else:
+        yield answer
+        if not has_noted and not answer.word.isascii():
             has_noted = True
-            yield answer._replace(notes=["a sample ranges over all of Unicode; --examples prefers ASCII"])
+            note("a sample ranges over all of Unicode; --examples prefers ASCII")
 
 
-def example_answers(found: WordList, notation: Notation, count: int, seed: int = 0) -> Iterator[Answer]:
+def example_answers(found: WordList, notation: Notation, count: int, seed: int = 0) -> Iterator[ListedWord]:
     examples = found.examples(count, seed=seed)
     if count and not examples:
         raise RegalgError("there is no word to give as an example")
     return _each(examples, notation)
 
 
-def list_words(found: WordList, notation: Notation, limit: int | None = None) -> Iterator[Answer]:
-    """An answer for each word. With no limit and no length there are a few, and the last has a note."""
+def list_answers(found: WordList, notation: Notation, limit: int | None = None) -> Iterator[ListedWord]:
+    """An answer for each word. With no limit and no length there are a few, and then a note."""
     listing = iter(found)
     by_default = limit is None and not found.is_bounded
-    for number, answer in enumerate(
-        _each(islice(listing, _DEFAULT_LIMIT if by_default else limit), notation), 1
-    ):
-        if by_default and number == _DEFAULT_LIMIT and next(listing, None):
-            yield answer._replace(notes=[f"these are the first {number} words; --limit lists more"])
-        else:
-            yield answer
+    yield from _each(islice(listing, _DEFAULT_LIMIT if by_default else limit), notation)
+    if by_default and next(listing, None):
+        note(f"these are the first {_DEFAULT_LIMIT} words; --limit lists more")
 
 
-def _each(listing: Iterable[str], notation: Notation) -> Iterator[Answer]:
-    def answer(word: str) -> Answer:
-        return Answer(lambda: listed_word(word, notation), lambda: {"word": word}, notation)
-
+def _each(listing: Iterable[str], notation: Notation) -> Iterator[ListedWord]:
     printed = 0
     for word in listing:
         printed += len(word) + 1
         check_output(printed, "the list of words")
         check_clock("listing words")
-        yield answer(word)
+        yield ListedWord(word, notation=notation)

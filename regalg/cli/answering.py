@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from regalg.api.answers import Answer
-from regalg.api.operands import Line, Operands, read_operands
+from regalg.api.operands import Operands, Verbatim, decoded, read_operands
 from regalg.api.output import data_of, holds_working, is_table, text_of, write_answer
 from regalg.budget import current_limits
 from regalg.cli.settings import BAD_INPUT, LIMIT_REACHED, NO, YES, Settings
@@ -41,7 +41,7 @@ def for_each(
     def solve_line(number: int, line: str) -> int:
         if not line.strip() and not (syntax and notation_named(syntax).is_pattern):
             return YES
-        filled = [Line(line) if argument == "-" else argument for argument in arguments]
+        filled = [Verbatim(decoded(line)) if argument == "-" else argument for argument in arguments]
         with sent_to(partial(_note_once, noted, number)):
             return solve(read_operands(filled, settings.reading, words))
 
@@ -84,9 +84,7 @@ def _report(settings: Settings, error: RegalgError, line: int) -> int:
 
 
 def deliver(settings: Settings, answer: Answer) -> int:
-    """Print the notes, and then write or print the answer. Returns the exit code."""
-    for text in answer.notes:
-        note(text)
+    """Write or print the answer. Returns the exit code."""
     if settings.output:
         write_answer(
             answer, settings.output, settings.format, force=settings.force, annotate=settings.annotate

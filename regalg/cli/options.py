@@ -14,8 +14,7 @@ from regalg.budget import Limits
 from regalg.cli.settings import Settings, read_flags
 from regalg.notations.alphabets import read_alphabet
 from regalg.notations.registry import PRINTED, READ
-from regalg.options import Mode, choices
-from regalg.patterns import FUNCTIONS
+from regalg.options import Effort, Function, GrammarStyle, Mode, Same, choices
 
 _DEFAULTS = Limits()
 _LOOKS_LIKE_OPTION = re.compile(r"-[a-zA-Z]|--[a-z][-a-z]*(?:=.*)?", re.DOTALL)
@@ -27,7 +26,7 @@ def _choice(name: str, values: Sequence[str], help: str, **more: Any) -> click.O
 
 def function_option(default: str) -> click.Option:
     """`--mode` for a command that looks at matches, where `finditer` can differ from `search`."""
-    return _choice("--mode", FUNCTIONS, f"The re function. Default: {default}.")
+    return _choice("--mode", choices(Function), f"The re function. Default: {default}.")
 
 
 def _switch(name: str, help: str) -> click.Option:
@@ -96,17 +95,17 @@ READING_MATCHES = tuple(_FUNCTION if option is MODE else option for option in RE
 
 SAME = _choice(
     "--same",
-    ("strings", "spans", "groups"),
+    choices(Same),
     "What must agree (strings). Spans and groups are those of Python patterns, "
     "under --mode, or else under all of re's functions.",
 )
 STEPS = _switch("--steps", "Show the working.")
-FORMAT = _choice("--format", ("text", "markdown", "latex"), "The style of the working and of tables.")
+FORMAT = _choice("--format", choices(GrammarStyle), "The style of the working and of tables.")
 TO = _choice("--to", tuple(PRINTED), "The notation of the output.")
 OUTPUT = click.Option(["-o", "--output"], metavar="FILE", help="Write to FILE, in the format of its ending.")
 FORCE = _switch("--force", "Draw even what is too large to read.")
 ANNOTATE = _switch("--annotate", "Draw each state's subset or derivative.")
-EFFORT = _choice("--effort", ("fast", "normal", "max"), "How hard to search (normal).", default="normal")
+EFFORT = _choice("--effort", choices(Effort), "How hard to search (normal).", default="normal")
 JSON = _switch("--json", "Print one JSON object a line.")
 
 LIMITS = (

@@ -11,6 +11,7 @@ import time
 from collections.abc import Iterator, Mapping
 from typing import TextIO, cast
 
+from regalg.api.operands import FileContents
 from regalg.budget import current_limits
 from regalg.errors import LimitError
 from regalg.notations.typed_words import ASCII_SIGNS
@@ -124,6 +125,10 @@ def input_bytes() -> bytes:
     if len(data) > limit:
         raise LimitError(f"standard input is larger than {limit:,} bytes", "max_file_size")
     return data
+
+
+def input_file() -> FileContents:
+    return FileContents("standard input", input_bytes())
 
 
 def input_lines(limit: int) -> Iterator[str]:

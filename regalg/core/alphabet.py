@@ -6,6 +6,7 @@ alphabet, so one intersection at the root makes all the complements inside range
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from regalg.core.charset import ALL_CHARS, CharSet
@@ -13,12 +14,26 @@ from regalg.core.constructors import chars, intersection, rebuild, star
 from regalg.core.structure import operands
 from regalg.core.terms import Chars, Intersection, Regex
 from regalg.core.traversal import fold
+from regalg.notes import note
+
+# What `--alphabet` reads as a class or a list, or refuses as a bare range.
+_SHORTHAND = re.compile(r"^\[.+\]$|^\{?.(?:, ?.)+\}?$|[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9]|\\[dswDSW]")
 
 
 def as_alphabet(symbols: Iterable[str] | None) -> CharSet:
     if symbols is None:
         return ALL_CHARS
+    note_shorthand(symbols)
     return symbols if isinstance(symbols, CharSet) else CharSet.of(symbols)
+
+
+def note_shorthand(symbols: object) -> None:
+    """In the library each character of a string is a symbol, even where it looks like a class or a list."""
+    if isinstance(symbols, str) and _SHORTHAND.search(symbols):
+        note(
+            f"the alphabet {symbols!r} is taken as its {len(set(symbols))} characters; for a class such as "
+            "'[a-z]' or a list such as 'a,b', pass it through regalg.read_alphabet"
+        )
 
 
 def restricted(term: Regex, alphabet: CharSet) -> Regex:

@@ -6,12 +6,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NoReturn, Self
+from functools import partial
+from typing import TYPE_CHECKING, Any, Never, NoReturn, Self, TypeGuard
 
 import attrs
 
 from regalg.core import upward
 from regalg.core.charset import CharSet
+from regalg.options import PrintedSyntax, Syntax
 
 
 class TermLike:
@@ -32,23 +34,37 @@ class TermLike:
         """Brzozowski's derivative: what may follow `word`."""
         return upward.matching.derivative(self.term, word)
 
+    def reverse(self) -> Regex:
+        """The term for the words read backwards."""
+        return upward.transforms.reversed_term(self.term)
+
+    def substitute(self, images: Mapping[str, TermLike]) -> Regex:
+        """Replace letters, all at once, in every word. A part under `~` or `&` is first written without them.
+
+        >>> import regalg
+        >>> regalg.parse("ab*").substitute({"a": regalg.parse("b"), "b": regalg.parse("a+c")})
+        <Regex b(a+c)*>
+        """
+        as_plain = partial(upward.simplifier.simplify, effort="fast", syntax="textbook", plain=True)
+        return upward.transforms.substituted(self.term, images, as_plain)
+
     def star(self) -> Regex:
         return upward.constructors.star(self.term)
 
     def __or__(self, other: TermLike) -> Regex:
-        return upward.constructors.union(self.term, other.term) if _has_term(other) else NotImplemented
+        return upward.constructors.union(self.term, other.term) if has_term(other) else NotImplemented
 
     def __and__(self, other: TermLike) -> Regex:
-        return upward.constructors.intersection(self.term, other.term) if _has_term(other) else NotImplemented
+        return upward.constructors.intersection(self.term, other.term) if has_term(other) else NotImplemented
 
     def __mul__(self, other: TermLike) -> Regex:
-        return upward.constructors.concat(self.term, other.term) if _has_term(other) else NotImplemented
+        return upward.constructors.concat(self.term, other.term) if has_term(other) else NotImplemented
 
     def __sub__(self, other: TermLike) -> Regex:
-        return self & ~other.term if _has_term(other) else NotImplemented
+        return self & ~other.term if has_term(other) else NotImplemented
 
     def __xor__(self, other: TermLike) -> Regex:
-        return (self - other) | (other.term - self) if _has_term(other) else NotImplemented
+        return (self - other) | (other.term - self) if has_term(other) else NotImplemented
 
     def __invert__(self) -> Regex:
         return upward.constructors.complement(self.term)
@@ -64,18 +80,18 @@ class TermLike:
     __radd__ = __add__
 
 
-def _has_term(thing: object) -> bool:
+def has_term(thing: object) -> TypeGuard[TermLike]:
     return isinstance(getattr(thing, "term", None), Regex)
 
 
 def as_term(thing: TermLike, expected: str = "a term") -> Regex:
     """The term of a public function's operand. Call it once, at the door: the algorithms take terms only."""
-    if not _has_term(thing):
+    if not has_term(thing):
         raise TypeError(f"expected {expected}, not {type(thing).__name__}: see regalg.read or regalg.parse")
     return thing.term
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Regex(TermLike):
     """An immutable regular expression. Equal terms are one object, so `==` takes constant time.
 
@@ -102,14 +118,21 @@ class Regex(TermLike):
     # Set when the term first matches a word, so that the cache for matching dies with the term.
     idle_matchers: list[upward.matching.Matcher] = attrs.field(init=False)
 
-    def __init__(self, *_: object, **__: object) -> None:
+    def __init__(self, *_: Never, **__: Never) -> None:
         raise TypeError("terms come from regalg.parse and from the operators on its results")
 
     @property
     def term(self) -> Regex:
         return self
 
-    def to_string(self, syntax: str = "textbook", *, alphabet: Iterable[str] | None = None) -> str:
+    @property
+    def children(self) -> tuple[Regex, ...]:
+        """The terms directly inside this one. Those of a concatenation are its head and its tail."""
+        return tuple(upward.structure.links(self))
+
+    def to_string(
+        self, syntax: Syntax | PrintedSyntax = "textbook", *, alphabet: Iterable[str] | None = None
+    ) -> str:
         """The term in "textbook", "python" or "latex" notation, with Σ standing for `alphabet`."""
         return upward.printing.to_string(self, syntax, alphabet)
 
@@ -132,27 +155,29 @@ class Regex(TermLike):
         return upward.pickling.restore, (upward.pickling.flatten(self),)
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Empty(Regex):
     """∅, which has no word."""
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Epsilon(Regex):
     """ε, which has only the empty word."""
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Chars(Regex):
     """Any one character of a non-empty set. A union of letters stays a `Union`."""
 
+    __match_args__ = ("chars",)
     chars: CharSet
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Concat(Regex):
     """A linked list of factors: `head` is never a `Concat`, and neither part is ε or ∅."""
 
+    __match_args__ = ("head", "tail")
     head: Regex
     tail: Regex
     last: Regex
@@ -160,36 +185,43 @@ class Concat(Regex):
     stem: int
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Union(Regex):
     """Two or more distinct parts in structural order, none of them a `Union`. `r?` is `ε+r`."""
 
+    __match_args__ = ("parts",)
     parts: tuple[Regex, ...]
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Star(Regex):
+    """Any number of words of `body`, one after another."""
+
+    __match_args__ = ("body",)
     body: Regex
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Repeat(Regex):
     """From `low` to `high` copies, without bound if `high` is None. `low` is 0 if the body is nullable."""
 
+    __match_args__ = ("body", "low", "high")
     body: Regex
     low: int
     high: int | None
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Intersection(Regex):
     """Two or more distinct parts in structural order, none of them an `Intersection`."""
 
+    __match_args__ = ("parts",)
     parts: tuple[Regex, ...]
 
 
-@attrs.frozen(eq=False, repr=False, init=False)
+@attrs.frozen(eq=False, repr=False, init=False, match_args=False)
 class Complement(Regex):
     """Every Unicode string that is not in `body`."""
 
+    __match_args__ = ("body",)
     body: Regex

@@ -7,24 +7,39 @@ modules that import those classes. A method reaches such a module through here, 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["constructors", "matching", "nfa", "notebook", "pickling", "printing", "table_format"]
+_PACKAGES = {
+    **dict.fromkeys(("constructors", "matching", "pickling", "structure", "transforms"), "regalg.core"),
+    "nfa": "regalg.automata",
+    "notebook": "regalg.render",
+    "printing": "regalg.notations",
+    "simplifier": "regalg",
+    "table_format": "regalg.files.tables",
+    "verdicts": "regalg.render",
+}
+__all__ = [
+    "constructors",
+    "matching",
+    "nfa",
+    "notebook",
+    "pickling",
+    "printing",
+    "simplifier",
+    "structure",
+    "table_format",
+    "transforms",
+    "verdicts",
+]
 
 if TYPE_CHECKING:
+    from regalg import simplifier
     from regalg.automata import nfa
-    from regalg.core import constructors, matching, pickling
+    from regalg.core import constructors, matching, pickling, structure, transforms
     from regalg.files.tables import table_format
     from regalg.notations import printing
-    from regalg.render import notebook
+    from regalg.render import notebook, verdicts
 else:
 
     def __getattr__(name: str) -> object:
-        if name not in __all__:
+        if name not in _PACKAGES:
             raise AttributeError(name)
-        packages = {
-            "nfa": "automata",
-            "notebook": "render",
-            "printing": "notations",
-            "table_format": "files.tables",
-        }
-        package = packages.get(name, "core")
-        return globals().setdefault(name, import_module(f"regalg.{package}.{name}"))
+        return globals().setdefault(name, import_module(f"{_PACKAGES[name]}.{name}"))

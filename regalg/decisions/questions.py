@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
+from typing import Literal
 
 import attrs
 
 from regalg.automata.automaton import Automaton, as_language
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
+from regalg.core import upward
 from regalg.core.collector import collector_paused
 from regalg.core.constructors import EVERYTHING
 from regalg.core.terms import Complement, Empty, Intersection, Regex, TermLike, Union
@@ -20,6 +22,8 @@ from regalg.decisions.space import Space
 
 Operand = TermLike | Automaton
 Language = Regex | Automaton
+Question = Literal["equivalent", "subset", "disjoint", "empty"]
+Side = Literal["left", "right", "both"]
 
 _MANY_STARTS = 32
 
@@ -28,6 +32,8 @@ _MANY_STARTS = 32
 class Verdict:
     """A yes or a no. A no has a shortest `witness`, and `accepted_by` says which operand accepts it.
 
+    It prints as the command does.
+
     >>> import regalg
     >>> regalg.equivalent(regalg.parse("a*"), regalg.parse("aa*"))
     Verdict(answer=False, witness='', accepted_by='left')
@@ -35,7 +41,13 @@ class Verdict:
 
     answer: bool
     witness: str | None = None
-    accepted_by: str | None = None
+    accepted_by: Side | None = None
+    # For the sentence: what was asked, and the notation in which to quote the witness.
+    question: Question = attrs.field(default="equivalent", kw_only=True, repr=False, eq=False)
+    syntax: str = attrs.field(default="textbook", kw_only=True, repr=False, eq=False)
+
+    def __str__(self) -> str:
+        return upward.verdicts.describe(self)
 
     def __bool__(self) -> bool:
         return self.answer
@@ -48,12 +60,12 @@ def equivalent(a: Operand, b: Operand) -> Verdict:
 
 def is_subset(a: Operand, b: Operand) -> Verdict:
     """Whether every word of `a` is in `b`. A witness is in `a` only."""
-    return _find_counterexample([("left", [a], [b])])
+    return attrs.evolve(_find_counterexample([("left", [a], [b])]), question="subset")
 
 
 def is_disjoint(a: Operand, b: Operand) -> Verdict:
     """Whether `a` and `b` share no word. A witness is in both."""
-    return _find_counterexample([("both", [a, b], [])])
+    return attrs.evolve(_find_counterexample([("both", [a, b], [])]), question="disjoint")
 
 
 def is_empty(a: Operand) -> Verdict:
@@ -61,11 +73,11 @@ def is_empty(a: Operand) -> Verdict:
     a = as_language(a)
     # A union such as `r ^ s` is empty if each part is, and a part on its own can be opened up.
     parts: Sequence[Language] = a.parts if type(a) is Union and a.extended else [a]
-    return _find_counterexample([("left", [part], []) for part in parts])
+    return attrs.evolve(_find_counterexample([("left", [part], []) for part in parts]), question="empty")
 
 
 @collector_paused
-def _find_counterexample(questions: Sequence[tuple[str, list[Operand], list[Operand]]]) -> Verdict:
+def _find_counterexample(questions: Sequence[tuple[Side, list[Operand], list[Operand]]]) -> Verdict:
     """Look for a word that is in all the first languages of a question and in none of the second.
 
     Each question starts with the side that would accept its word.
@@ -86,7 +98,7 @@ def _find_counterexample(questions: Sequence[tuple[str, list[Operand], list[Oper
     return _search(opened)
 
 
-def _search(questions: Sequence[tuple[str, list[Language], list[Language]]]) -> Verdict:
+def _search(questions: Sequence[tuple[Side, list[Language], list[Language]]]) -> Verdict:
     languages = list(
         dict.fromkeys(item for _, wanted, unwanted in questions for item in (*wanted, *unwanted))
     )

@@ -43,10 +43,11 @@ _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
 
 
-def read_text(path: FilePath, *, encoding: str | None = None) -> str:
-    """The text of a file. Errors and notes name it."""
+def read_text(path: FilePath, data: bytes | str | None = None, *, encoding: str | None = None) -> str:
+    """The text of a file, or with `data` of one on no disk. Errors and notes name it."""
     with naming(path):
-        return decode(read_bytes(path), encoding=encoding)
+        data = read_bytes(path) if data is None else data
+        return data if isinstance(data, str) else decode(data, encoding=encoding)
 
 
 @contextmanager

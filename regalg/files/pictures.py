@@ -29,11 +29,7 @@ def draw(
     syntax: str = "textbook",
     alphabet: Iterable[str] | None = None,
 ) -> None:
-    """Draw an automaton, or the parse tree of an expression or a term, in the format of the path's ending.
-
-    `annotate` writes each state's subset or derivative under its name, in `syntax`, and `captions` any
-    text, by the state's index. A picture too large to read is refused with a `LimitError` unless `force`.
-    """
+    """Write a picture. The arguments are those of `regalg.draw`."""
     from regalg.render.drawing import dot, layout_engine, mermaid, tikz
     from regalg.render.drawing.diagram import diagram_of
     from regalg.render.span_printer import SpanPrinter

@@ -9,6 +9,7 @@ from regalg.automata.automaton import Automaton
 from regalg.errors import UnsupportedError
 from regalg.files.decoding import FilePath, naming
 from regalg.files.loading import SUFFIXES, suffix_of
+from regalg.files.pictures import PICTURE_SUFFIXES
 from regalg.files.writing import write_atomically
 
 if TYPE_CHECKING:
@@ -16,18 +17,11 @@ if TYPE_CHECKING:
     from regalg.files.regular_grammars.productions import Grammar
 
 
-def save(automaton: Automaton, path: FilePath, *, force: bool = False, annotate: bool = False) -> None:
-    """Write JSON, a table, a JFLAP 7 file or a picture. `force` and `annotate` are for pictures."""
+def save(automaton: Automaton, path: FilePath) -> None:
+    """Write JSON, a table or a JFLAP 7 file."""
     if suffix_of(path) not in SUFFIXES:
-        from regalg.files.pictures import PICTURE_SUFFIXES, draw
-
-        if suffix_of(path) not in PICTURE_SUFFIXES:
-            endings = ", ".join([*SUFFIXES, *PICTURE_SUFFIXES])
-            raise UnsupportedError(f"{os.fspath(path)}: the name must end in one of {endings}")
-        draw(automaton, path, force=force, annotate=annotate)
-        return
-    if not isinstance(automaton, Automaton):
-        raise TypeError(f"expected an automaton, not {type(automaton).__name__}: see regalg.derivative_dfa")
+        endings = ", ".join([*SUFFIXES, *PICTURE_SUFFIXES])
+        raise UnsupportedError(f"{os.fspath(path)}: the name must end in one of {endings}")
     with naming(path):
         text = _format(automaton, suffix_of(path))
     write_atomically(path, text)

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import closing
+from typing import Literal
 
 import attrs
 
@@ -13,12 +14,14 @@ from regalg.automata.automaton import Automaton
 from regalg.budget import current_limits
 from regalg.core.terms import Regex
 from regalg.files.decoding import FilePath
+from regalg.files.loading import file_content
 from regalg.grading.exercise import Exercise, Rival, set_exercise
 from regalg.grading.exports import ExportOptions, read_export
 from regalg.grading.marking import Assessment, Marker
 from regalg.grading.submissions import Attempt, Submission
 from regalg.notations.expression import Expression
 from regalg.notes import OnNote, note, sent_to
+from regalg.options import Mode, Requirement, Syntax
 from regalg.workers import map_in_processes
 
 STATUSES = ("correct", "wrong form", "wrong", "invalid", "undecided")
@@ -68,14 +71,14 @@ class Report:
 
 
 def grade(
-    reference: str | re.Pattern[str] | Regex | Automaton | Expression,
+    reference: Regex | Expression | Automaton | re.Pattern[str] | os.PathLike[str] | str,
     answers: FilePath | Mapping[str, str] | Iterable[tuple[str, str]],
     *,
-    syntax: str = "textbook",
+    syntax: Literal[Syntax, "auto"] = "textbook",
     flags: int = 0,
-    mode: str = "fullmatch",
+    mode: Mode = "fullmatch",
     alphabet: Iterable[str] | None = None,
-    require: str | None = None,
+    require: Requirement | None = None,
     id_column: str | int | None = None,
     answer_column: str | int | None = None,
     sheet: str | None = None,
@@ -95,6 +98,8 @@ def grade(
     [('s1', 'correct', None), ('s2', 'wrong', 'bb'), ('s3', 'invalid', None)]
     """
     with sent_to(on_note):
+        if isinstance(reference, os.PathLike):
+            reference = file_content(reference, encoding=encoding)
         exercise = set_exercise(reference, syntax, flags, mode, alphabet, require)
         if isinstance(answers, str | os.PathLike):
             options = ExportOptions(id_column, answer_column, sheet, encoding)

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from regalg.core import upward
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.terms import Regex, TermLike
 from regalg.core.tree import Node, tree_of
+from regalg.options import PrintedSyntax, Syntax
 
 if TYPE_CHECKING:
     from regalg.patterns.tree import WrittenPattern
@@ -47,7 +49,7 @@ class Expression(TermLike):
     @staticmethod
     def of(term: Regex, syntax: str) -> Expression:
         """A term, as if its printed form had been read."""
-        return Expression(term.to_string(syntax), syntax, tree_of(term), term)
+        return Expression(upward.printing.to_string(term, syntax), syntax, tree_of(term), term)
 
     def cleaned(self) -> Expression:
         """The expression as if informal text had been typed in textbook notation."""
@@ -79,7 +81,9 @@ class Expression(TermLike):
     def size(self) -> int:
         return self.term.size
 
-    def to_string(self, syntax: str = "textbook", *, alphabet: Iterable[str] | None = None) -> str:
+    def to_string(
+        self, syntax: Syntax | PrintedSyntax = "textbook", *, alphabet: Iterable[str] | None = None
+    ) -> str:
         """The term, printed afresh."""
         return self.term.to_string(syntax, alphabet=alphabet)
 

@@ -18,15 +18,15 @@ from regalg.core.tree import tree_of
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
-from regalg.options import Mode, check_option
+from regalg.options import Mode, Syntax, check_option
 
 
 def parse(
     text: str | re.Pattern[str],
     *,
-    syntax: str = "textbook",
+    syntax: Syntax = "textbook",
     flags: int = 0,
-    mode: str = "fullmatch",
+    mode: Mode = "fullmatch",
     alphabet: Iterable[str] | None = None,
 ) -> Regex:
     """Read an expression in "textbook", "informal" or "python" notation, or a compiled pattern.

@@ -47,3 +47,5 @@ class Simplification:
     minimal: bool = False
     steps: tuple[Rewrite, ...] = ()
     pattern: WrittenPattern | None = None
+    # `text` is the source's own, and must not be spelt another way.
+    is_as_written: bool = False

@@ -138,8 +138,3 @@ def test_words_are_listed_counted_and_sampled():
     for lengths in ({"length": 1, "up_to": 2}, {"up_to": -1}):
         with pytest.raises(ValueError, match="length"):
             regalg.words(language, **lengths)
-
-
-def test_a_str_in_place_of_an_expression_points_to_read():
-    with pytest.raises(TypeError, match=r"not str: see regalg\.read"):
-        regalg.equivalent("a*", "(a*)*")

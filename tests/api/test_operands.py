@@ -5,9 +5,9 @@ from collections import Counter
 import pytest
 
 import regalg
-from regalg.api.automata import dfa
-from regalg.api.compare import equiv
-from regalg.api.explain import report
+from regalg.api.automata import dfa_answer
+from regalg.api.compare import equiv_answer
+from regalg.api.explain import explain_answer
 from regalg.api.operands import FileContents, ReadOptions, read_operands
 from regalg.api.output import data_of, text_of
 from regalg.notations.printing import to_string
@@ -51,7 +51,7 @@ def test_file_contents_stand_for_a_file_and_notes_are_data(capsys):
     dropped = FileContents("mine.jff", (EXAMPLES / "ends-in-abb.jff").read_bytes())
     with collected() as notes:
         operands = read_operands([dropped, "(a+b)*bb"], ReadOptions())
-    answer = equiv(operands)
+    answer = equiv_answer(operands)
     assert (answer.yes, text_of(answer)) == (False, "not equivalent: only the right accepts 'bb'")
     assert next(iter(notes)).startswith("read as textbook notation")
     assert capsys.readouterr() == ("", "")
@@ -61,8 +61,8 @@ def test_file_contents_stand_for_a_file_and_notes_are_data(capsys):
 
 def test_there_is_working_only_if_it_is_asked_for():
     operands = read_operands(["ab*"], ReadOptions())
-    assert "working" not in data_of(dfa(operands))
-    assert "<table>" in data_of(dfa(operands, steps=True), "html")["working"]
+    assert "working" not in data_of(dfa_answer(operands))
+    assert "<table>" in data_of(dfa_answer(operands, steps=True), "html")["working"]
 
 
 def test_a_host_can_pass_in_its_own_graphviz():
@@ -71,4 +71,4 @@ def test_a_host_can_pass_in_its_own_graphviz():
         return f'<svg width="9pt"><text>{output_format} by the host</text></svg>'.encode()
 
     with drawing_with(engine):
-        assert "svg by the host" in report(read_operands(["a", "b"], ReadOptions())).text()
+        assert "svg by the host" in explain_answer(read_operands(["a", "b"], ReadOptions())).text()

@@ -43,5 +43,3 @@ def test_whatever_holds_a_term_goes_where_a_term_does():
     assert regalg.is_empty(holder).witness == "ab"
     assert regalg.derivative_dfa(holder).matches("ab")
     assert regalg.antimirov(holder).matches("ab")
-    with pytest.raises(TypeError, match=r"regalg\.parse"):
-        regalg.antimirov("ab")

@@ -13,7 +13,7 @@ import regalg
 from tests.support.cli import ROOT, run
 from tests.support.manual import check_console_blocks
 
-RELEASES = ["3c444fd"]
+RELEASES = ["3c444fd", "43cfcd6"]
 HERE = Path(__file__).parent
 
 

@@ -2,7 +2,7 @@ import sys
 from xml.etree import ElementTree
 
 import regalg
-from regalg.api.methods import working
+from regalg.api.working import working
 from regalg.render.notebook import mimebundle
 from tests.render.samples import Html, awkward
 

@@ -6,7 +6,7 @@ import pytest
 from wcwidth import wcswidth
 
 import regalg
-from regalg.api.methods import working
+from regalg.api.working import working
 from regalg.core.charset import CharSet
 from regalg.render.blocks import Code, Sentence, Table
 from regalg.render.span_printer import SpanPrinter

@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given, settings
 
 import regalg
-from regalg.api.methods import METHODS, working
+from regalg.api.working import working
 from regalg.automata.thompson import thompson_construction
 from regalg.conversion.crosscheck import Comparison, cross_check
 from regalg.notations.reading import read
+from regalg.options import Construction, choices
 from regalg.render.steps.to_automata import new_edges
 from regalg.render.working import render_automaton, render_working
 from tests.render.samples import automaton
@@ -107,7 +108,7 @@ def test_only_text_leaves_the_result_to_the_command():
     assert render_working([dfa], "text").endswith("Accepting: q2.")
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", choices(Construction))
 @pytest.mark.parametrize("subject", ["∅", "ε", re.compile("[^a]?"), automaton("p a q", "p", "")], ids=repr)
 def test_every_method_takes_every_kind_of_subject(subject, method):
     other = "a*" if method in ("and", "or", "minus") else None

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from regalg.api.library import SyntaxChoice
 from regalg.api.marking.grade import question_title
-from regalg.api.operands import ON_IMPLIED_ALPHABET, FileContents, Line, ReadOptions, read_operands
+from regalg.api.operands import ON_IMPLIED_ALPHABET, FileContents, ReadOptions, Verbatim, read_operands
 from regalg.core.alphabet import as_alphabet
 from regalg.core.charset import CharSet
 from regalg.errors import RegalgError
@@ -23,6 +24,7 @@ from regalg.grading.grading import Report, mark_class
 from regalg.grading.key import QuizQuestion, read_key
 from regalg.notations.expression import Expression
 from regalg.notes import OnNote, note, sent_to
+from regalg.options import Mode
 
 if TYPE_CHECKING:
     from regalg.api.operands import Operand
@@ -35,9 +37,9 @@ def grade_quiz(
     key: FilePath,
     answers: FilePath,
     *,
-    syntax: str = "auto",
+    syntax: SyntaxChoice = "auto",
     flags: int = 0,
-    mode: str = "fullmatch",
+    mode: Mode = "fullmatch",
     alphabet: Iterable[str] | None = None,
     no_files: bool = False,
     id_column: str | int | None = None,
@@ -129,7 +131,7 @@ def _exercise(question: QuizQuestion, folder: str, reading: ReadOptions) -> Exer
     elif is_named and _FILE_NAME.fullmatch(text):
         raise RegalgError(f"there is no file {path}; to read it as an expression, pass --no-files")
     else:
-        source = FileContents("", question.reference) if "\n" in text else Line(text)
+        source = FileContents("", question.reference) if "\n" in text else Verbatim(text)
     reference = read_reference(source, reading)
     syntax, flags, mode, alphabet, *_ = reading
     return set_exercise(reference, syntax or "auto", flags, mode, alphabet, question.require)

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
-
 import attrs
 
-from regalg.api.answers import Answer
-from regalg.api.equivalence import patterns_of
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import PatternSource, patterns_of
 from regalg.api.operands import Operands
-from regalg.notations.expression import Expression
 from regalg.notations.python.costs import analyse_cost
+from regalg.notations.registry import PYTHON
+from regalg.options import Function
 from regalg.patterns.cost.growth import EXPONENTIAL, Growth, SlowText
 from regalg.patterns.cost.reasons import reason
-from regalg.patterns.tree import WrittenPattern
 from regalg.render.costs import describe_cost, describe_repair
 
 
 @attrs.frozen
-class Cost:
+class Cost(Answer):
     """The cost of the worst `function`. It prints as the command does.
 
     `growth` is "linear", "polynomial", "exponential" or "unknown", and `degree` is None for the last two.
@@ -38,13 +35,28 @@ class Cost:
     fixed_cost: Cost | None
     _text: str = attrs.field(repr=False, eq=False)
 
-    def __str__(self) -> str:
+    @property
+    def yes(self) -> bool | None:
+        return None if self.growth == "unknown" else self.growth == "linear"
+
+    def text(self) -> str:
         return self._text
 
+    def data(self) -> JSON:
+        return {
+            "growth": self.growth,
+            "degree": self.degree,
+            "function": self.function,
+            "slow": self.slow and attrs.asdict(self.slow),
+            "fixed": self.fixed,
+            "fixed_growth": self.fixed_cost and self.fixed_cost.growth,
+            "fixed_degree": self.fixed_cost and self.fixed_cost.degree,
+            "spans": self.spans,
+            "reason": self.reason,
+        }
 
-def cost(
-    pattern: str | re.Pattern[str] | Expression, *, flags: int = 0, mode: str | None = None, fix: bool = False
-) -> Cost:
+
+def cost(pattern: PatternSource, *, flags: int = 0, mode: Function | None = None, fix: bool = False) -> Cost:
     r"""How the time of `re` on a Python pattern grows with the text. The pattern is never run.
 
     `mode` is "fullmatch", "match", "search" or "finditer"; without it, the answer is for the worst of them,
@@ -55,17 +67,11 @@ def cost(
     >>> found.growth, found.degree, found.function, found.slow.text(3), found.fixed
     ('polynomial', 2, 'search', '   a', '(?<!\\s)\\s+$')
     """
-    (written,), functions = patterns_of([pattern], mode, flags)
-    return _cost(written, functions, fix)
+    return cost_answer(patterns_of([pattern], mode, flags), fix=fix)
 
 
-def answer_cost(operands: Operands, *, fix: bool = False) -> Answer:
-    found = _cost(operands.patterns[0], operands.options.functions, fix)
-    yes = None if found.growth == "unknown" else found.growth == "linear"
-    return Answer(lambda: str(found), lambda: _data(found), operands.notation, yes=yes)
-
-
-def _cost(pattern: WrittenPattern, functions: Sequence[str], fix: bool) -> Cost:
+def cost_answer(operands: Operands, *, fix: bool = False) -> Cost:
+    (pattern,), functions = operands.patterns, operands.options.functions
     analysis = analyse_cost(pattern)
     worst = analysis.worst(functions)
     text, fixed, fixed_cost = describe_cost(analysis, functions), None, None
@@ -85,18 +91,6 @@ def _record(growth: Growth, pattern: str, text: str) -> Cost:
     degree = int(growth.degree) if has_degree else None
     spans = tuple((rival.start, rival.end) for rival in growth.rivals)
     why = reason(growth, pattern)
-    return Cost(growth.name, degree, growth.function, growth.slow, spans, why, None, None, text)
-
-
-def _data(found: Cost) -> Mapping[str, object]:
-    return {
-        "growth": found.growth,
-        "degree": found.degree,
-        "function": found.function,
-        "slow": found.slow and attrs.asdict(found.slow),
-        "fixed": found.fixed,
-        "fixed_growth": found.fixed_cost and found.fixed_cost.growth,
-        "fixed_degree": found.fixed_cost and found.fixed_cost.degree,
-        "spans": found.spans,
-        "reason": found.reason,
-    }
+    return Cost(
+        growth.name, degree, growth.function, growth.slow, spans, why, None, None, text, notation=PYTHON
+    )

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 
-from regalg.api.answers import Answer
-from regalg.api.equivalence import patterns_of
+from regalg.api.answers import JSON, Answer
+from regalg.api.library import Language, patterns_of
 from regalg.api.operands import Operands
 from regalg.budget import check_output
 from regalg.errors import RegalgError
@@ -15,10 +15,32 @@ from regalg.notations.expression import Expression
 from regalg.notations.python.reader import read_pattern
 from regalg.notations.reading import language_mode
 from regalg.notations.registry import notation_named
+from regalg.notes import collected, note
+from regalg.options import Function
 from regalg.rewriting.drop_in.tidying import Change, DropIn, tidy
 
 
-def drop_in(
+@attrs.frozen
+class DropInAnswer(Answer):
+    """`changes` are there only if the steps were asked for."""
+
+    run: DropIn
+    changes: Sequence[Change] | None
+
+    def text(self) -> str:
+        return self.run.result.text
+
+    def data(self) -> JSON:
+        data: dict[str, object] = {"regex": self.text(), "size": len(self.text()), "minimal": False}
+        if self.changes is not None:
+            data["steps"] = [
+                {"reason": reason, "law": None, "before": before, "after": after, "regex": whole}
+                for reason, before, after, whole in self.changes
+            ]
+        return data
+
+
+def drop_in_answer(
     operands: Operands,
     same: str,
     *,
@@ -26,44 +48,37 @@ def drop_in(
     plain: bool = False,
     steps: bool = False,
     to: str | None = None,
-) -> Answer:
+) -> DropInAnswer:
     """`operands` were read `as_written`."""
     _check_options(same, plain, to)
     (pattern,), functions = operands.patterns, operands.options.functions
     run = tidy(pattern, same, functions, effort)
-    text = run.result.text
-    data: dict[str, object] = {"regex": text, "size": len(text), "minimal": False}
-    working: list[object] = []
-    if steps:
-        from regalg.render.steps.changes import change_blocks
+    _note_side_effects(run)
+    if not steps:
+        return DropInAnswer(run, None, notation=operands.notation)
+    from regalg.render.steps.changes import change_blocks
 
-        changes = list(_within_limit(run))
-        data["steps"] = [
-            {"reason": reason, "law": None, "before": before, "after": after, "regex": whole}
-            for reason, before, after, whole in changes
-        ]
-        working += change_blocks(run, changes, same, functions)
-    return Answer(lambda: text, lambda: data, operands.notation, working=working, notes=_notes(run))
+    changes = list(_within_limit(run))
+    working = list(change_blocks(run, changes, same, functions))
+    return DropInAnswer(run, changes, notation=operands.notation, working=working)
 
 
 def drop_in_expression(
-    source: object, same: str, *, mode: str | None, effort: str, plain: bool, to: str | None
+    source: Language, same: str, *, mode: Function | None, effort: str, plain: bool, to: str | None
 ) -> Expression:
-    """What the command would print for an expression, a compiled pattern or a pattern's text."""
-    _check_options(same, plain, to)
-    (pattern,), functions = patterns_of([source], mode)
-    run = tidy(pattern, same, functions, effort)
+    """What the command would print, as an expression."""
+    operands = patterns_of([source], mode)
+    with collected() as notes:
+        run = drop_in_answer(operands, same, effort=effort, plain=plain, to=to).run
     if isinstance(source, Expression) and mode in (None, source.mode):
         # Its term may have been narrowed to an alphabet.
         found = attrs.evolve(source, text=run.result.text, tree=None, pattern=run.result)
     else:
-        found = read_pattern(run.result.text, pattern.flags, language_mode(mode))
-    return attrs.evolve(found, notes=(*found.notes, *_notes(run)), minimal=False)
+        found = read_pattern(run.result.text, run.source.flags, language_mode(mode))
+    return attrs.evolve(found, notes=(*found.notes, *notes), minimal=False)
 
 
 def _check_options(same: str, plain: bool, to: str | None) -> None:
-    if same not in ("spans", "groups"):
-        raise ValueError(f"same must be one of strings, spans, groups, not {same!r}")
     if plain:
         raise RegalgError(f"a plain result is built afresh, so it cannot keep the {same}")
     if to and not notation_named(to).is_pattern:
@@ -78,10 +93,10 @@ def _within_limit(run: DropIn) -> Iterator[Change]:
         yield change
 
 
-def _notes(run: DropIn) -> list[str]:
-    notes = [] if run.result.text else ["the result is the empty pattern"]
+def _note_side_effects(run: DropIn) -> None:
+    if not run.result.text:
+        note("the result is the empty pattern")
     if run.result.group_count < run.source.group_count:
-        notes.append("the result has fewer groups, which findall and split notice; --same groups keeps them")
+        note("the result has fewer groups, which findall and split notice; --same groups keeps them")
     if not run.is_complete:
-        notes.append("some parts were too costly to judge, and were left as they are; see --effort")
-    return notes
+        note("some parts were too costly to judge, and were left as they are; see --effort")

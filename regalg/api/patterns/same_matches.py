@@ -5,60 +5,91 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from regalg.api.answers import Answer
+import attrs
+
+from regalg.api.answers import JSON, Answer
 from regalg.api.operands import Operands
 from regalg.budget import at_most_states
+from regalg.decisions.questions import Side, Verdict
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.expression import Expression
-from regalg.patterns.order.decision import Difference, first_difference
+from regalg.notes import note
+from regalg.patterns.order.decision import first_difference
 from regalg.patterns.order.engine import Match
 from regalg.render.steps.matches import describe_agreement, describe_difference, match_blocks
 
 _STATES_FOR_A_NOTE = 1_000
 
 
-def same_matches(operands: Operands, same: str, *, steps: bool = False) -> Answer:
+@attrs.frozen
+class MatchVerdict(Verdict):
+    """On a no, `function` finds the matches `left` and `right` in the witness.
+
+    A match is a tuple of spans: its own, and with "groups" that of each group, or None.
+    """
+
+    function: str | None = None
+    left: tuple[Match, ...] = ()
+    right: tuple[Match, ...] = ()
+    # What agrees, or the first thing that does not.
+    _finding: str = attrs.field(default="", kw_only=True, repr=False, eq=False)
+
+    def __str__(self) -> str:
+        return f"{'equivalent' if self else 'not equivalent'}: {self._finding}"
+
+
+@attrs.frozen
+class MatchAnswer(Answer):
+    verdict: MatchVerdict
+
+    @property
+    def yes(self) -> bool:
+        return self.verdict.answer
+
+    def text(self) -> str:
+        return str(self.verdict)
+
+    def data(self) -> JSON:
+        verdict = self.verdict
+        left, right = (_spans(matches, verdict.function) for matches in (verdict.left, verdict.right))
+        found = {"witness": verdict.witness, "function": verdict.function, "left": left, "right": right}
+        return {"answer": verdict.answer, **found}
+
+
+def same_matches_answer(operands: Operands, same: str, *, steps: bool = False) -> MatchAnswer:
     left, right = operands.patterns
     functions = operands.options.functions
-    difference = first_difference(left, right, same, functions)
+    found = first_difference(left, right, same, functions)
+    if found is None:
+        verdict = MatchVerdict(True, finding=describe_agreement(same, functions))
+    else:
+        side: Side | None = (
+            None if bool(found.left) == bool(found.right) else "left" if found.left else "right"
+        )
+        finding = describe_difference(found, left, right)
+        verdict = MatchVerdict(
+            False, found.witness, side, found.function, found.left, found.right, finding=finding
+        )
+    working = list(match_blocks(found, left, right, same, functions)) if steps else []
+    return MatchAnswer(verdict, notation=operands.notation, working=working)
 
-    def text() -> str:
-        if difference:
-            return f"not equivalent: {describe_difference(difference, left, right)}"
-        return f"equivalent: {describe_agreement(same, functions)}"
 
-    working = list(match_blocks(difference, left, right, same, functions)) if steps else []
-    return Answer(text, lambda: _data(difference), operands.notation, yes=not difference, working=working)
-
-
-def notes_on_matches(operands: Operands) -> list[str]:
-    """For patterns with the same strings, a warning if their matches differ and that is cheap to find."""
+def note_other_matches(operands: Operands) -> None:
+    """For patterns with the same strings, warn if their matches differ and that is cheap to find."""
     patterns = [item.pattern for item in operands.items if isinstance(item, Expression) and item.pattern]
     if len(patterns) < 2 or operands.options.alphabet is not None:
-        return []
+        return
     left, right = patterns
     # Where one has no group at all, nobody needs telling that the groups differ.
     for same in ("spans", "groups") if left.group_count and right.group_count else ("spans",):
         with suppress(LimitError, UnsupportedError), at_most_states(_STATES_FOR_A_NOTE):
             if difference := first_difference(left, right, same, operands.options.functions):
                 shown = describe_difference(difference, left, right)
-                return [f"the same strings, but not the same {same}: {shown}; see --same {same}"]
-    return []
+                note(f"the same strings, but not the same {same}: {shown}; see --same {same}")
+                return
 
 
-def _data(difference: Difference | None) -> dict[str, object]:
-    if difference is None:
-        return {"answer": True, "witness": None, "function": None, "left": None, "right": None}
-    return {
-        "answer": False,
-        "witness": difference.witness,
-        "function": difference.function,
-        "left": _spans(difference.left, difference.function),
-        "right": _spans(difference.right, difference.function),
-    }
-
-
-def _spans(matches: Sequence[Match], function: str) -> list[list[int] | None] | None:
+def _spans(matches: Sequence[Match], function: str | None) -> list[list[int] | None] | None:
     if not matches and function != "finditer":
         return None
     return [list(span) if span else None for match in matches for span in match]

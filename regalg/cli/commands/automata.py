@@ -31,7 +31,7 @@ def nfa(settings: Settings, expr: str, method: str | None, remove_epsilon: bool)
       regalg nfa 'a*b*' --remove-epsilon --steps
       regalg nfa '(a|b)*abb' -o nfa.jff
     """
-    job = partial(api.nfa, method=method, remove_epsilon=remove_epsilon, steps=settings.steps)
+    job = partial(api.nfa_answer, method=method, remove_epsilon=remove_epsilon, steps=settings.steps)
     return answer_each(settings, [expr], job)
 
 
@@ -62,7 +62,7 @@ def dfa(
       regalg dfa examples/ends-in-abb.jff --minimize -o dfa.svg
     """
     job = partial(
-        api.dfa,
+        api.dfa_answer,
         method=method,
         minimize=minimize or minimize_by is not None,
         minimize_by=minimize_by or "partition",

@@ -23,4 +23,4 @@ def check(settings: Settings, a: str) -> int:
       regalg check '(a|b)*abb'
       regalg check examples/ends-in-abb.jff --steps
     """
-    return answer_each(settings, [a], partial(api.check, steps=settings.steps))
+    return answer_each(settings, [a], partial(api.check_answer, steps=settings.steps))

@@ -8,10 +8,11 @@ from regalg.api import combine as api
 from regalg.cli.answering import answer_each
 from regalg.cli.options import EFFORT, FORCE, FORMAT, OUTPUT, READING, STEPS, TO, command
 from regalg.cli.settings import Settings
+from regalg.options import Operation, choices
 
 
 @command(*READING, EFFORT, STEPS, FORMAT, TO, OUTPUT, FORCE)
-@click.argument("operation", type=click.Choice(api.OPERATIONS))
+@click.argument("operation", type=click.Choice(choices(Operation)))
 @click.argument("a")
 @click.argument("b", required=False)
 def combine(settings: Settings, operation: str, a: str, b: str | None, effort: str) -> int:
@@ -29,6 +30,6 @@ def combine(settings: Settings, operation: str, a: str, b: str | None, effort: s
     arguments = [a] if b is None else [a, b]
     api.check_arity(operation, len(arguments))
     job = partial(
-        api.combination_answer, operation=operation, effort=effort, steps=settings.steps, to=settings.notation
+        api.combine_answer, operation=operation, effort=effort, steps=settings.steps, to=settings.notation
     )
     return answer_each(settings, arguments, job)

@@ -28,7 +28,7 @@ def equiv(settings: Settings, a: str, b: str) -> int:
       regalg equiv examples/ends-in-abb.jff '(a|b)*abb'
       regalg equiv --same groups '(\\d+)-(\\d+)' '(\\d++)-(\\d+?)'
     """
-    return answer_each(settings, [a, b], partial(api.equiv, same=settings.same, steps=settings.steps))
+    return answer_each(settings, [a, b], partial(api.equiv_answer, same=settings.same, steps=settings.steps))
 
 
 @command(*READING, STEPS, FORMAT, OUTPUT)
@@ -44,7 +44,7 @@ def subset(settings: Settings, a: str, b: str) -> int:
       regalg subset '(ab)*' '(a|b)*'
       regalg subset '\\w+' '[\\w.]+'
     """
-    return answer_each(settings, [a, b], partial(api.subset, steps=settings.steps))
+    return answer_each(settings, [a, b], partial(api.subset_answer, steps=settings.steps))
 
 
 @command(*READING, STEPS, FORMAT, OUTPUT)
@@ -60,4 +60,4 @@ def overlap(settings: Settings, a: str, b: str) -> int:
       regalg overlap '\\d+' '[a-f0-9]{4}'
       regalg overlap --mode search '^/api/' '\\.json$'
     """
-    return answer_each(settings, [a, b], partial(api.overlap, steps=settings.steps))
+    return answer_each(settings, [a, b], partial(api.overlap_answer, steps=settings.steps))

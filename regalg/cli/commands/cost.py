@@ -4,7 +4,7 @@ from functools import partial
 
 import click
 
-from regalg.api.patterns.cost import answer_cost
+from regalg.api.patterns.cost import cost_answer
 from regalg.cli.answering import answer_each
 from regalg.cli.options import FLAGS, NO_FILES, command, function_option
 from regalg.cli.settings import Settings
@@ -27,4 +27,4 @@ def cost(settings: Settings, pattern: str, fix: bool) -> int:
       regalg cost '\\s+$' --mode match
     """
     reading = settings.reading._replace(syntax="python", as_written=True)
-    return answer_each(settings._replace(reading=reading), [pattern], partial(answer_cost, fix=fix))
+    return answer_each(settings._replace(reading=reading), [pattern], partial(cost_answer, fix=fix))

@@ -21,5 +21,5 @@ def derive(settings: Settings, expr: str, word: str) -> int:
       regalg derive '(a|b)*abb' ab
       regalg derive '\\d{4}-\\d\\d' 20
     """
-    job = partial(api.derive, typed=word, steps=settings.steps, to=settings.notation)
+    job = partial(api.derive_answer, typed=word, steps=settings.steps, to=settings.notation)
     return answer_each(settings, [expr], job, word)

@@ -12,6 +12,7 @@ from regalg.cli.settings import YES, Settings
 from regalg.cli.state_order import ORDER, state_names
 from regalg.cli.terminal import say, say_json
 from regalg.errors import RegalgError
+from regalg.files.writing import write_atomically
 
 
 @command(*READING, OUTPUT, FORCE)
@@ -32,11 +33,13 @@ def explain(settings: Settings, a: str, b: str | None, order: str | None) -> int
     """
     if not settings.output and not settings.json and sys.stdout.isatty():
         raise RegalgError("the report is a web page: name a file for it, as in -o report.html")
+    if settings.output:
+        api.check_page_name(settings.output)
 
     def solve(operands: Operands) -> int:
-        answer = api.report(operands, order=state_names(order), force=settings.force)
+        answer = api.explain_answer(operands, order=state_names(order), force=settings.force)
         if settings.output:
-            api.write_report(answer, settings.output)
+            write_atomically(settings.output, answer.html)
         if settings.json:
             say_json({"path": settings.output} if settings.output else answer.data())
         elif not settings.output:

@@ -1,18 +1,16 @@
 """The lex command."""
 
-import sys
 from collections.abc import Sequence
 
 import click
 
 from regalg.api import lex as api
-from regalg.budget import current_limits
 from regalg.cli.answering import deliver
 from regalg.cli.options import ENCODING, FLAGS, FORCE, FORMAT, OUTPUT, command
 from regalg.cli.settings import YES, Settings
-from regalg.cli.terminal import say, say_json
-from regalg.errors import LimitError
-from regalg.files.decoding import decode, naming, read_text
+from regalg.cli.terminal import input_file, say, say_json
+from regalg.files.decoding import naming, read_text
+from regalg.notations.registry import PYTHON
 from regalg.scanning.scanner import Scanner
 
 
@@ -39,7 +37,7 @@ def lex(settings: Settings, rules: str, source: str | None, skip: Sequence[str],
         scanner = Scanner.load(
             rules, skip=names, flags=settings.reading.flags, encoding=settings.reading.encoding
         )
-        table = api.table(scanner)
+        table = api.ScannerTable(scanner, notation=PYTHON)
         if settings.output:
             deliver(settings._replace(json=False), table)
         if source is not None:
@@ -56,24 +54,14 @@ def lex(settings: Settings, rules: str, source: str | None, skip: Sequence[str],
 
 
 def _say_tokens(settings: Settings, scanner: Scanner, source: str) -> None:
-    text = _read_input(settings, source)
+    name, data = input_file() if source == "-" else (source, None)
+    text = read_text(name, data, encoding=settings.reading.encoding)
     # Rules with no place for a carriage return were written for plain line feeds.
     if not any(map(scanner.dfa.matches, ("\r", "\r\n"))):
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    with naming("standard input" if source == "-" else source):
+    with naming(name):
         for token in scanner.scan(text):
             if settings.json:
                 say_json(token._asdict(), flush=False)
             else:
                 say(f"{token.line}:{token.column}\t{token.token}\t{token.text!r}", signs=False, flush=False)
-
-
-def _read_input(settings: Settings, source: str) -> str:
-    if source != "-":
-        return read_text(source, encoding=settings.reading.encoding)
-    limit = current_limits().max_file_size
-    data = sys.stdin.buffer.read(limit + 1)
-    if len(data) > limit:
-        raise LimitError(f"standard input is longer than {limit:,} bytes", "max_file_size")
-    with naming("standard input"):
-        return decode(data, encoding=settings.reading.encoding)

@@ -12,6 +12,7 @@ from regalg.cli.answering import answer_lines, deliver, for_each
 from regalg.cli.options import FORMAT, READING, STEPS, command
 from regalg.cli.settings import Settings
 from regalg.errors import LimitError, RegalgError
+from regalg.notes import collected
 
 
 @command(*READING, STEPS, FORMAT)
@@ -30,7 +31,9 @@ def match(settings: Settings, a: str, words: Sequence[str]) -> int:
     """
 
     def solve(operands: Operands) -> int:
-        return max(deliver(settings, api.match(operands, word, steps=settings.steps)) for word in words)
+        return max(
+            deliver(settings, api.match_answer(operands, word, steps=settings.steps)) for word in words
+        )
 
     if tuple(words) != ("-",):
         return for_each(settings, [a], solve, "".join(words))
@@ -46,12 +49,14 @@ def _match_lines(settings: Settings, a: str) -> int:
 
     @lru_cache(maxsize=64)
     def over(symbols: str) -> Operands:
-        return read_operands([a], settings.reading, symbols)
+        # Its notes were given above.
+        with collected():
+            return read_operands([a], settings.reading, symbols)
 
     def solve(_: int, line: str) -> int:
         if len(line) > limit:
             raise LimitError(f"the word is longer than {limit:,} characters", "max_file_size")
         read = over("".join(sorted(set(line)))) if alphabet_grows else operands
-        return deliver(settings, api.match(read, line, steps=settings.steps))
+        return deliver(settings, api.match_answer(read, line, steps=settings.steps))
 
     return answer_lines(settings, limit, solve)

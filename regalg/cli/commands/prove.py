@@ -1,7 +1,6 @@
 """The prove command."""
 
-import os
-
+import attrs
 import click
 
 from regalg.api import prove as api
@@ -9,16 +8,17 @@ from regalg.api.operands import Operands
 from regalg.cli.answering import deliver, for_each
 from regalg.cli.options import FORCE, FORMAT, OUTPUT, READING, command
 from regalg.cli.settings import Settings
-from regalg.cli.terminal import input_bytes
-from regalg.errors import RegalgError
-from regalg.files.decoding import decode, naming, read_bytes
-from regalg.proofs.prover import METHODS
+from regalg.cli.terminal import input_file
+from regalg.options import ProofMethod, choices
 
 
 @command(*READING, FORMAT, OUTPUT, FORCE)
 @click.argument("lines", nargs=-1, required=True, metavar="A B [C]...")
 @click.option(
-    "--method", type=click.Choice(METHODS), default="laws", help="How to argue (laws, where they will do)."
+    "--method",
+    type=click.Choice(choices(ProofMethod)),
+    default="laws",
+    help="How to argue (laws, where they will do).",
 )
 def prove(settings: Settings, lines: tuple[str, ...], method: str) -> int:
     """Prove that A equals B, or check a piece of working.
@@ -35,26 +35,13 @@ def prove(settings: Settings, lines: tuple[str, ...], method: str) -> int:
     """
 
     def solve(operands: Operands) -> int:
-        answer = api.proof_answer(operands, method=method)
+        answer = api.prove_answer(operands, method=method)
         if not (settings.output and settings.output.lower().endswith((".html", ".htm"))):
             return deliver(settings, answer)
         api.write_proof_report(operands, answer, settings.output, force=settings.force)
-        return deliver(settings._replace(output=None), answer._replace(working=()))
+        return deliver(settings._replace(output=None), attrs.evolve(answer, working=()))
 
     if len(lines) > 1:
         return for_each(settings, lines, solve)
     with settings.limited():
-        return solve(_working_in(lines[0], settings))
-
-
-def _working_in(source: str, settings: Settings) -> Operands:
-    is_file = source != "-" and not settings.reading.no_files and os.path.exists(source)
-    if source != "-" and not is_file:
-        if "=" not in source:
-            raise RegalgError(f"{source}: no such file; give two expressions or more, or a file of working")
-        return api.read_working(source, settings.reading)
-    piped = None if is_file else input_bytes()
-    with naming(source if is_file else "standard input"):
-        data = read_bytes(source) if piped is None else piped
-        text = decode(data, encoding=settings.reading.encoding)
-        return api.read_working(text, settings.reading)
+        return solve(api.read_working(input_file() if lines[0] == "-" else lines[0], settings.reading))

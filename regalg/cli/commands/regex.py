@@ -43,7 +43,7 @@ def regex(settings: Settings, a: str, effort: str, method: str | None, order: st
             "--method best is a search with no working to show: use elimination, kleene or arden"
         )
     job = partial(
-        api.regex,
+        api.regex_answer,
         method=method,
         order=state_names(order),
         effort=effort,

@@ -1,9 +1,11 @@
 """The simplify command."""
 
+from collections.abc import Callable
 from functools import partial
 
 import click
 
+from regalg.api.answers import Answer
 from regalg.cli.answering import answer_each
 from regalg.cli.options import EFFORT, FORCE, FORMAT, OUTPUT, READING_MATCHES, SAME, STEPS, TO, command
 from regalg.cli.settings import Settings
@@ -31,13 +33,14 @@ def simplify(settings: Settings, expr: str, effort: str, plain: bool) -> int:
       regalg simplify --same groups '(?P<n>\\d\\d{0,})(?:px|em|px)' --steps
       regalg simplify '~(a*)' --alphabet ab --plain
     """
+    job: Callable[..., Answer]
     if settings.reading.as_written:
-        from regalg.api.patterns.drop_in import drop_in
+        from regalg.api.patterns.drop_in import drop_in_answer
 
-        job = partial(drop_in, same=settings.same, to=settings.to)
+        job = partial(drop_in_answer, same=settings.same, to=settings.to)
     else:
-        from regalg.api.simplify import simplify as simplify_strings
+        from regalg.api.simplify import simplify_answer
 
-        job = partial(simplify_strings, to=settings.notation)
+        job = partial(simplify_answer, to=settings.notation)
     job = partial(job, effort=effort, plain=plain, steps=settings.steps)
     return answer_each(settings, [expr], job)

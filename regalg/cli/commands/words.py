@@ -10,7 +10,6 @@ from regalg.cli.answering import deliver, for_each
 from regalg.cli.options import READING, command
 from regalg.cli.settings import YES, Settings
 from regalg.errors import RegalgError
-from regalg.notes import collected
 
 _NATURAL = click.IntRange(min=0)
 
@@ -58,18 +57,15 @@ def words(
         if count:
             # The meter bounds the digits of a count.
             sys.set_int_max_str_digits(0)
-            return deliver(settings, api.count_words(found, notation))
+            return deliver(settings, api.WordCount(found.count(), notation=notation))
         if examples is not None:
             answers = api.example_answers(found, notation, examples, seed)
         elif sample is not None:
-            answers = api.sample_words(found, notation, sample, seed)
+            answers = api.sample_answers(found, notation, sample, seed)
         else:
-            answers = api.list_words(found, notation, limit)
+            answers = api.list_answers(found, notation, limit)
         for answer in answers:
-            # A note is about the list, so it follows the last word.
-            with collected() as notes:
-                deliver(settings, answer)
-            notes.pass_on()
+            deliver(settings, answer)
         return YES
 
     return for_each(settings, [a], solve)

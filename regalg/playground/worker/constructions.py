@@ -7,14 +7,14 @@ from functools import partial
 from typing import NamedTuple
 
 from regalg.api.answers import Answer
-from regalg.api.automata import dfa, nfa
-from regalg.api.check import check
-from regalg.api.combine import combination_answer
+from regalg.api.automata import dfa_answer, nfa_answer
+from regalg.api.check import check_answer
+from regalg.api.combine import combine_answer
 from regalg.api.grammar import grammar_answer
 from regalg.api.operands import Operands
-from regalg.api.patterns.drop_in import drop_in
-from regalg.api.regex import regex
-from regalg.api.simplify import simplify
+from regalg.api.patterns.drop_in import drop_in_answer
+from regalg.api.regex import regex_answer
+from regalg.api.simplify import simplify_answer
 from regalg.automata.automaton import Automaton
 from regalg.automata.thompson import missing_rule
 from regalg.budget import at_most_states
@@ -42,8 +42,7 @@ class _Offer(NamedTuple):
             return self.job(steps=True)
 
     def show(self, _effort: str) -> Shown:
-        answer = self.answer()
-        return Shown(self.content(answer), answer.notes)
+        return Shown(self.content(self.answer()))
 
 
 def constructions(question: Question) -> Iterator[Panel]:
@@ -68,7 +67,7 @@ def constructions(question: Question) -> Iterator[Panel]:
 
 def _to_nfa(operands: Operands) -> Iterator[_Offer]:
     (item,) = operands.items
-    build = partial(nfa, operands)
+    build = partial(nfa_answer, operands)
     removal = _Offer(
         "Removing ε moves",
         partial(build, remove_epsilon=True),
@@ -94,9 +93,11 @@ def _to_dfa(operands: Operands) -> Iterator[_Offer]:
     # Where Thompson has no rule, the report takes the subsets of Antimirov's NFA, and no one command does.
     is_past_thompson = isinstance(item, Expression) and bool(missing_rule(item.tree))
     endings = () if is_past_thompson else OF_AN_AUTOMATON
-    build = partial(dfa, operands, None if is_past_thompson or isinstance(item, Automaton) else "subset")
+    build = partial(
+        dfa_answer, operands, None if is_past_thompson or isinstance(item, Automaton) else "subset"
+    )
     yield _Offer("Subset construction", build, endings)
-    yield _Offer("Derivative DFA", partial(dfa, operands, "derivative"), OF_AN_AUTOMATON)
+    yield _Offer("Derivative DFA", partial(dfa_answer, operands, "derivative"), OF_AN_AUTOMATON)
     yield _Offer("Partition refinement", partial(build, minimize=True), endings)
     by_table = partial(build, minimize=True, minimize_by="table")
     yield _Offer("Table filling", by_table, OF_AN_AUTOMATON, extra_sections.table_filling)
@@ -104,22 +105,24 @@ def _to_dfa(operands: Operands) -> Iterator[_Offer]:
 
 def _to_expression(question: Question) -> Iterator[_Offer]:
     operands = question.operands
-    yield _Offer("State elimination", partial(regex, operands, "elimination"))
-    yield _Offer("Arden's rule", partial(regex, operands, "arden"), content=extra_sections.equations)
-    yield _Offer("Kleene's recursion", partial(regex, operands, "kleene"))
+    yield _Offer("State elimination", partial(regex_answer, operands, "elimination"))
+    yield _Offer("Arden's rule", partial(regex_answer, operands, "arden"), content=extra_sections.equations)
+    yield _Offer("Kleene's recursion", partial(regex_answer, operands, "kleene"))
     if isinstance(operands.items[0], Expression):
-        yield _Offer("Simplified expression", partial(simplify, operands))
+        yield _Offer("Simplified expression", partial(simplify_answer, operands))
     if question.is_about_patterns:
-        yield _Offer("Drop-in changes", lambda steps: drop_in(question.as_written, "groups", steps=steps))
+        yield _Offer(
+            "Drop-in changes", lambda steps: drop_in_answer(question.as_written, "groups", steps=steps)
+        )
 
 
 def _others(operands: Operands) -> Iterator[_Offer]:
     yield _Offer("Grammar", partial(grammar_answer, operands), (".jff", *OF_WORKING))
     yield from _combinations(operands, {"Complement": "not", "Reversal": "reverse"})
-    yield _Offer("Cross-check", partial(check, operands))
+    yield _Offer("Cross-check", partial(check_answer, operands))
 
 
 def _combinations(operands: Operands, operations: Mapping[str, str]) -> Iterator[_Offer]:
     endings = OF_AN_AUTOMATON if any(isinstance(item, Automaton) for item in operands.items) else OF_WORKING
     for title, operation in operations.items():
-        yield _Offer(title, partial(combination_answer, operands, operation), endings)
+        yield _Offer(title, partial(combine_answer, operands, operation), endings)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from regalg.api.answers import Answer
-from regalg.api.automata import nfa
+from regalg.api.automata import nfa_answer
 from regalg.api.operands import Operands
 from regalg.automata.automaton import Automaton
 from regalg.automata.nfa import NFA
@@ -26,7 +26,7 @@ def partial_derivatives(answer: Answer) -> Content:
 
 
 def epsilon_removal(operands: Operands, answer: Answer) -> Content:
-    source, built = nfa(operands).subject, answer.subject
+    source, built = nfa_answer(operands).subject, answer.subject
     assert isinstance(source, NFA)
     assert isinstance(built, NFA)
     figures = Figure("With ε moves", source), Figure("Without them", built)

@@ -47,7 +47,12 @@ def respond(request: str, lay_out: Callable[[str, str], str]) -> str:
     job, texts, notation, alphabet, *arguments = json.loads(request)
     question = _question(tuple(texts), notation, alphabet)
     try:
-        with limits(**_LIMITS), drawing_with(lambda source, kind: lay_out(source, kind).encode()):
+        # A job collects the notes that it shows.
+        with (
+            limits(**_LIMITS),
+            drawing_with(lambda source, kind: lay_out(source, kind).encode()),
+            collected(),
+        ):
             reply = _JOBS[job](question, *arguments)
     except RegalgError as error:
         reply = {"error": describe_error(error)}
@@ -89,10 +94,12 @@ def _read(question: Question) -> Reply:
 
 
 def _show(question: Question, title: str, effort: str) -> Reply:
-    shown = _panels(question)[title].show(effort)
+    panel = _panels(question)[title]
+    with collected() as notes:
+        shown = panel.show(effort)
     content = shown.content
     reply: Reply = {
-        "notes": list(map(reworded, shown.notes)),
+        "notes": list(map(reworded, notes)),
         "yes": shown.yes,
         "isProvisional": shown.is_provisional,
     }

@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice
 
-from regalg.api.answers import Answer
-from regalg.api.automata import dfa
-from regalg.api.compare import equiv
+from regalg.api.automata import AutomatonAnswer, dfa_answer
+from regalg.api.compare import equiv_answer
 from regalg.api.operands import Operands
-from regalg.api.prove import proof_answer
-from regalg.api.regex import regex
-from regalg.api.simplify import simplify
+from regalg.api.prove import prove_answer
+from regalg.api.regex import regex_answer
+from regalg.api.simplify import SimplifiedAnswer, simplify_answer
 from regalg.api.words import words
 from regalg.automata.automaton import Automaton
 from regalg.budget import at_most_states
@@ -53,7 +52,7 @@ def overview(question: Question) -> Iterator[Panel]:
 def _reading(operands: Operands) -> Shown:
     items: list[Item] = []
     for side, item in zip(_SIDES, operands.items, strict=False):
-        label = f"{side}: " * (len(operands.items) > 1)
+        label = f"{side}: " if len(operands.items) > 1 else ""
         if isinstance(item, Automaton):
             items.append(Sentence(label + str(outline(item).text)))
         else:
@@ -65,16 +64,15 @@ def _reading(operands: Operands) -> Shown:
     return Shown(Content(items))
 
 
-def _minimal_dfa(operands: Operands) -> Answer:
+def _minimal_dfa(operands: Operands) -> AutomatonAnswer:
     with at_most_states(_MOST_STATES):
-        return dfa(operands, minimize=True)
+        return dfa_answer(operands, minimize=True)
 
 
-def _picture(answer: Answer) -> Shown:
-    automaton = answer.subject
-    assert isinstance(automaton, Automaton)
+def _picture(answer: AutomatonAnswer) -> Shown:
+    automaton = answer.automaton
     table = [transition_table(automaton)] if len(automaton.states) <= _MOST_STATES_IN_A_TABLE else []
-    return Shown(Content([Figure(outline(automaton).text, automaton), *table]), answer.notes)
+    return Shown(Content([Figure(outline(automaton).text, automaton), *table]))
 
 
 def _words(operands: Operands) -> Shown:
@@ -96,21 +94,23 @@ def _some_of(found: Sequence[str], operands: Operands, *, is_all: bool) -> Sente
 
 
 def _smallest(operands: Operands, effort: str) -> Shown:
-    job = simplify if isinstance(operands.items[0], Expression) else regex
+    job = simplify_answer if isinstance(operands.items[0], Expression) else regex_answer
     answer = job(operands, effort=effort)
-    is_minimal = bool(answer.data().get("minimal"))
-    items = [Sentence(Code(answer.text())), *[Sentence("Nothing smaller exists.")] * is_minimal]
-    return Shown(Content(items), answer.notes, is_provisional=effort == "fast" and not is_minimal)
+    is_minimal = isinstance(answer, SimplifiedAnswer) and answer.minimal
+    items = [Sentence(Code(answer.regex))]
+    if is_minimal:
+        items.append(Sentence("Nothing smaller exists."))
+    return Shown(Content(items), is_provisional=effort == "fast" and not is_minimal)
 
 
 def _comparison(question: Question) -> Iterator[Panel]:
     operands = question.operands
     verdict, *reasons = comparison_sections(operands.items[0], operands.items[1], force=False)
-    answer = equiv(operands)
+    answer = equiv_answer(operands)
     yield Panel(verdict.title, "beside", lambda _: Shown(verdict.make(), yes=answer.yes))
     if question.is_about_patterns:
         yield matches_panel(question)
-    working = partial(proof_answer, operands) if answer.yes else partial(equiv, operands, steps=True)
+    working = partial(prove_answer, operands) if answer.yes else partial(equiv_answer, operands, steps=True)
     for section in reasons:
         endings = OF_WORKING if section is reasons[0] else ()
         yield Panel(section.title, "below", showing(section), working, endings)

@@ -18,7 +18,6 @@ class Shown:
     """What a panel holds: a section of the report, or HTML that has been escaped."""
 
     content: Content | str
-    notes: Sequence[str] = ()
     # The answer to a question, where the panel asks one.
     yes: bool | None = None
     # Whether more effort might give a better result.

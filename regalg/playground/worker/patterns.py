@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from regalg.api.compare import equiv
+from regalg.api.compare import equiv_answer
 from regalg.api.operands import Operands
 from regalg.api.patterns.cost import Cost, cost
-from regalg.api.patterns.drop_in import drop_in
+from regalg.api.patterns.drop_in import drop_in_answer
+from regalg.notes import collected
 from regalg.patterns.cost.reasons import formula
 from regalg.playground.worker.panel import Panel, Shown
 from regalg.playground.worker.question import Question
@@ -22,18 +23,21 @@ def pattern_panels(question: Question) -> Iterator[Panel]:
 
 def matches_panel(question: Question) -> Panel:
     def show(_effort: str) -> Shown:
-        answer = equiv(question.as_written, same="groups")
-        return Shown(_paragraph(answer.text()), answer.notes, answer.yes)
+        answer = equiv_answer(question.as_written, same="groups")
+        return Shown(_paragraph(answer.text()), answer.yes)
 
     return Panel("Matches and groups", "beside", show)
 
 
 def _drop_in(patterns: Operands, effort: str) -> Shown:
-    answer = drop_in(patterns, "groups", effort=effort)
+    with collected() as notes:
+        answer = drop_in_answer(patterns, "groups", effort=effort)
     is_same = answer.text() == patterns.patterns[0].text
     remark = "Nothing needless was found." if is_same else "It finds the same matches, with the same groups."
     html = _paragraph("", answer.text()) + _paragraph(remark)
-    return Shown(html, is_provisional=True) if effort == "fast" else Shown(html, answer.notes)
+    if effort != "fast":
+        notes.pass_on()
+    return Shown(html, is_provisional=effort == "fast")
 
 
 def _cost(pattern: str) -> Shown:
@@ -50,7 +54,7 @@ def _cost(pattern: str) -> Shown:
         html += _paragraph(f"That is {_summary(found.fixed_cost)}.")
     elif found.slow:
         html += _paragraph("No faster pattern with the same matches and groups was found.")
-    return Shown(html, yes=None if found.growth == "unknown" else found.growth == "linear")
+    return Shown(html, yes=found.yes)
 
 
 def _summary(found: Cost) -> str:

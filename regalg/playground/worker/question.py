@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import attrs
 
-from regalg.api.operands import FileContents, Line, Operands, ReadOptions, read_operands
+from regalg.api.operands import FileContents, Operands, ReadOptions, Verbatim, read_operands
 from regalg.errors import LocatedError, RegalgError
 from regalg.notations.alphabets import read_alphabet
 from regalg.notations.detection import looks_like
@@ -75,7 +75,7 @@ class Question:
         is_pattern = bool(self.notation) and notation_named(self.notation, READ).is_pattern
         lines = [text.strip("\n") for text in self.texts]
         return [
-            Line(line)
+            Verbatim(line)
             if is_pattern and ("\n" not in line or line.startswith("(?"))
             else FileContents("", text)
             for text, line in zip(self.texts, lines, strict=True)

@@ -7,30 +7,24 @@ from collections.abc import Iterable
 import attrs
 
 from regalg.api.answers import Answer
-from regalg.api.automata import dfa, nfa
-from regalg.api.check import check
-from regalg.api.combine import OPERATIONS, combination_answer
+from regalg.api.automata import dfa_answer, nfa_answer
+from regalg.api.check import check_answer
+from regalg.api.combine import combine_answer
 from regalg.api.expression_answers import expression_answer
-from regalg.api.library import Subject, operands_of
+from regalg.api.library import Language, SyntaxChoice, operands_of
 from regalg.api.operands import Operands
-from regalg.api.regex import METHODS_WITH_ORDER, conversion, starting_automaton
-from regalg.api.simplify import simplify
+from regalg.api.regex import METHODS_WITH_ORDER, automaton_of, conversion
+from regalg.api.simplify import simplify_answer
 from regalg.automata.automaton import Automaton
-from regalg.core.alphabet import as_alphabet
 from regalg.core.terms import Regex
+from regalg.notes import collected
+from regalg.options import Construction, Operation, Style, check_option, choices
 from regalg.render.blocks import Heading
 from regalg.render.notebook import html_bundle
 from regalg.render.span_printer import SpanPrinter, within_limit
 from regalg.render.working import blocks_of, write
 
 _MINIMIZE_BY = {"minimize": "partition", "table-filling": "table"}
-METHODS = (
-    *("thompson", "linked", "top-down", "antimirov", "derivative", "remove-epsilon", "subset"),
-    *_MINIMIZE_BY,
-    *METHODS_WITH_ORDER,
-    *("kleene", "check", "simplify"),
-    *OPERATIONS,
-)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -42,9 +36,10 @@ class Working:
     @property
     def result(self) -> Regex | Automaton | None:
         """The automaton or the term that the steps end in; None for "check"."""
-        return self._answer.subject
+        subject = self._answer.subject
+        return subject if isinstance(subject, Regex | Automaton) else None
 
-    def to_string(self, style: str = "text") -> str:
+    def to_string(self, style: Style = "text") -> str:
         """The steps as "text", "markdown", "html" or a whole "latex" document."""
         answer = self._answer
         blocks = within_limit(block for record in answer.working for block in blocks_of(record))
@@ -58,13 +53,13 @@ class Working:
 
 
 def working(
-    subject: Subject,
-    method: str,
+    subject: Language,
+    method: Construction,
     *,
-    syntax: str = "textbook",
+    syntax: SyntaxChoice | None = None,
     order: Iterable[str] | None = None,
     complete: bool = False,
-    other: Subject | None = None,
+    other: Language | None = None,
     alphabet: Iterable[str] | None = None,
 ) -> Working:
     """The steps of `method` on an expression or an automaton, with those of any construction it needs first.
@@ -72,7 +67,7 @@ def working(
     To an NFA: "thompson", "linked", "top-down", "antimirov" and "remove-epsilon". To a DFA, with `complete`:
     "derivative", "subset", "minimize" and "table-filling". To an expression: "kleene", and with `order`
     "elimination", "arden" and "arden-incoming". With `other`: "and", "or" and "minus". Also "not",
-    "reverse", "check" and "simplify". Text is read in `syntax`.
+    "reverse", "check" and "simplify".
 
     >>> print(working("ab*", "derivative"))  # doctest: +ELLIPSIS
     Brzozowski's derivatives
@@ -82,38 +77,37 @@ def working(
     q1     b*          -   q1
     ...
     """
-    if method not in METHODS:
-        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    check_option("method", method, Construction)
     for name, is_given, takers in (
         ("order", order is not None, METHODS_WITH_ORDER),
         ("complete", complete, ("derivative", "subset", *_MINIMIZE_BY)),
-        ("other", other is not None, OPERATIONS),
+        ("other", other is not None, choices(Operation)),
     ):
         if is_given and method not in takers:
             raise ValueError(f"{name} applies only to the methods {', '.join(takers)}")
-    symbols = None if alphabet is None else as_alphabet(alphabet)
-    operands = operands_of([subject] if other is None else [subject, other], syntax, symbols)
-    return Working(_answer(operands, method, order, complete))
+    operands = operands_of([subject] if other is None else [subject, other], syntax, alphabet)
+    with collected():
+        return Working(_answer(operands, method, order, complete))
 
 
 def _answer(operands: Operands, method: str, order: Iterable[str] | None, complete: bool) -> Answer:
     is_given = isinstance(operands.items[0], Automaton)
     if method in ("derivative", "subset"):
-        return dfa(operands, method, complete=complete, steps=True)
+        return dfa_answer(operands, method, complete=complete, steps=True)
     if by := _MINIMIZE_BY.get(method):
         first = None if is_given else "subset"
-        return dfa(operands, first, minimize=True, minimize_by=by, complete=complete, steps=True)
+        return dfa_answer(operands, first, minimize=True, minimize_by=by, complete=complete, steps=True)
     if method in (*METHODS_WITH_ORDER, "kleene"):
-        automaton = starting_automaton(operands)
+        automaton = automaton_of(operands.items[0])
         record = conversion(automaton, method, order, steps=True)
         shown_first = [] if is_given else [Heading("The minimal DFA"), automaton]
         return expression_answer(operands, record.result, None, [*shown_first, record], operands.alphabet)
-    if method in OPERATIONS:
-        return combination_answer(operands, method, steps=True)
+    if method in choices(Operation):
+        return combine_answer(operands, method, steps=True)
     if method == "check":
-        return check(operands, steps=True)
+        return check_answer(operands, steps=True)
     if method == "simplify":
-        return simplify(operands, steps=True)
+        return simplify_answer(operands, steps=True)
     if method == "remove-epsilon":
-        return nfa(operands, remove_epsilon=True, steps=True)
-    return nfa(operands, method, steps=True)
+        return nfa_answer(operands, remove_epsilon=True, steps=True)
+    return nfa_answer(operands, method, steps=True)

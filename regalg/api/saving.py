@@ -1,0 +1,58 @@
+"""The library's ways to write a language to a file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from regalg.api.library import Language, languages_of
+from regalg.api.regex import automaton_of
+from regalg.core.tree import Node
+from regalg.files import pictures, saving
+from regalg.files.decoding import FilePath
+from regalg.files.loading import suffix_of
+from regalg.options import PrintedSyntax, Syntax
+
+
+def save(
+    automaton: Language,
+    path: FilePath,
+    *,
+    force: bool = False,
+    annotate: bool = False,
+    syntax: Syntax | None = None,
+) -> None:
+    """Write JSON, a table or a JFLAP 7 file, of an automaton or of any other language's minimal DFA.
+
+    A picture's ending draws instead, with `force` and `annotate` as for `draw`.
+    """
+    if suffix_of(path) in pictures.PICTURE_SUFFIXES:
+        draw(automaton, path, force=force, annotate=annotate, syntax=syntax)
+    else:
+        saving.save(automaton_of(automaton, syntax), path)
+
+
+def draw(
+    subject: Language,
+    path: FilePath,
+    *,
+    force: bool = False,
+    annotate: bool = False,
+    captions: Mapping[int, str] | None = None,
+    syntax: Syntax | PrintedSyntax | None = None,
+    alphabet: Iterable[str] | None = None,
+) -> None:
+    """Draw an automaton, or the parse tree of an expression or a term, in the format of the path's ending.
+
+    `annotate` writes each state's subset or derivative under its name, in `syntax`, and `captions` any
+    text, by the state's index. A picture too large to read is refused with a `LimitError` unless `force`.
+    """
+    (drawn,) = [subject] if isinstance(subject, Node) else languages_of([subject], syntax)
+    pictures.draw(
+        drawn,
+        path,
+        force=force,
+        annotate=annotate,
+        captions=captions,
+        syntax=syntax or "textbook",
+        alphabet=alphabet,
+    )
