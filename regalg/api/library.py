@@ -19,7 +19,7 @@ from regalg.errors import RegalgError
 from regalg.notations import reading
 from regalg.notations.expression import Expression
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
-from regalg.notes import collected, note
+from regalg.notes import collected, note, sent_to
 from regalg.options import Function, Mode, Syntax, check_option
 
 # Whatever stands for a language. A `str` is an expression's text, and never the name of a file.
@@ -70,7 +70,7 @@ def operands_of(
     read_in = None if syntax == "auto" else named.name if named.name in READ else TEXTBOOK.name
     arguments = [_argument(language, named.name) for language in languages]
     has_file = any(isinstance(language, os.PathLike) for language in languages)
-    with nullcontext() if has_file or syntax in (None, "auto") else collected():
+    with sent_to(_note_for_a_caller) if has_file or syntax in (None, "auto") else collected():
         operands = read_operands(arguments, _options(read_in, alphabet))
     expressions = [item for item in operands.items if isinstance(item, Expression)]
     if syntax is None:
@@ -112,6 +112,10 @@ def patterns_of(sources: Sequence[Language], mode: Function | None, flags: int =
     )
     with nullcontext() if any(isinstance(source, os.PathLike) for source in sources) else collected():
         return read_operands([_argument(source, PYTHON.name) for source in sources], options)
+
+
+def _note_for_a_caller(text: str) -> None:
+    note(re.sub(r"--syntax (\w+)", r'syntax="\1"', text))
 
 
 def _is_pattern(expression: Expression) -> bool:

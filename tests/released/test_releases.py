@@ -3,6 +3,7 @@
 import doctest
 import io
 import pickle
+import re
 import subprocess
 import zipfile
 from pathlib import Path
@@ -56,3 +57,30 @@ def test_pickled_terms_open():
 def test_scanner_rules_open():
     tokens = run("lex", HERE / "calculator.rules", "-", "--json", stdin="let x = 1.5").objects
     assert [token["text"] for token in tokens] == ["let", "x", "=", "1.5"]
+
+
+SAVED_BY_43CFCD6 = {
+    "automaton": "[ab]*[0-9]é",
+    "classes": r"[0-9]+(\.[A-C |]+)?",
+    "expression": "a?(ab|c)*",
+    "grammar": "[ab]*abb|c*",
+    "legend": "[acegikmoqsuwyACEGIKMOQSUWY02468!#%àâäæèêìîðòôöøúüþαγεηιλνορτφψ]+x",
+}
+
+
+@pytest.mark.parametrize(
+    "path", sorted(set(HERE.glob("43cfcd6/*")) - set(HERE.glob("*/*.pickle"))), ids=lambda path: path.name
+)
+def test_legends_grammars_and_jflap_files_open_with_no_note(path):
+    opened = regalg.load(path, on_note=pytest.fail)
+    assert regalg.equivalent(opened, re.compile(SAVED_BY_43CFCD6[path.stem]))
+
+
+def test_pickled_expressions_open():
+    opened = pickle.loads((HERE / "43cfcd6" / "expressions.pickle").read_bytes())
+    assert opened == [
+        regalg.parse("(b+a)*c^{2,5}&~d"),
+        regalg.read("a + Σb*", alphabet="ab"),
+        regalg.read(re.compile("^a+", re.I), mode="search"),
+        regalg.read("(a U e).b", syntax="informal"),
+    ]
