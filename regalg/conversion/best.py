@@ -7,7 +7,7 @@ from regalg.automata.gnfa import GNFA
 from regalg.core.terms import Regex
 from regalg.simplification.efforts import effort_named
 from regalg.simplification.search.run import SimplificationRun, can_search
-from regalg.simplification.synthesis.starting_automaton import fewest_states
+from regalg.simplification.synthesis.small_automata import fewest_states
 from regalg.simplification.word_lists.long_unions import factored_paths
 
 _WORK_PER_SYMBOL = 8_000

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from regalg.proofs.formulas import EPSILON, MOST_NODES, UNION, Chain, Formula, Formulas, backwards
 from regalg.proofs.inclusions import Inclusions
-from regalg.proofs.rulebook import applied, detour_rules, shrinking_rules
+from regalg.proofs.rules import applied, detour_rules, shrinking_rules
 
 # What each detour so far adds to the rank of a formula, and each unit of weight to that of a detour.
 _DETOUR_COST = 1

@@ -21,9 +21,8 @@ from regalg.core.tree import Node, Op, children_of, term_of
 from regalg.decisions.questions import equivalent
 from regalg.errors import RegalgError
 from regalg.notations.reading import read
-from regalg.proofs.citable import CITABLE
 from regalg.proofs.records import Unknown
-from regalg.simplification.laws.named import VARIABLES, Reason, count_law
+from regalg.simplification.laws.named import CITABLE, VARIABLES, Reason, count_law
 from regalg.simplification.steps import Rewrite
 
 _UNITS = {Op.CONCAT: Op.EPSILON, Op.UNION: Op.EMPTY, Op.INTERSECTION: None}

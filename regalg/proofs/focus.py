@@ -9,8 +9,7 @@ from typing import NamedTuple
 from regalg.core.alphabet import restricted
 from regalg.core.tree import term_of
 from regalg.decisions.questions import equivalent
-from regalg.proofs.formulas import UNION, Formula, Formulas, Put, tree_for
-from regalg.proofs.instances import Parts, without
+from regalg.proofs.formulas import UNION, Formula, Formulas, Parts, Put, tree_for, without
 
 _STATES_FOR_COMPARING = 2_000
 _WORK_PER_COMPARISON = 60

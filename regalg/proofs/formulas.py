@@ -11,17 +11,18 @@ from functools import partial
 
 from regalg.budget import WorkBudget
 from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.count_arithmetic import Counts
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, Op, flattened
+from regalg.simplification.steps import is_within
 
 CHARS, CONCAT, UNION, STAR = Op.CHARS, Op.CONCAT, Op.UNION, Op.STAR
 INTERSECTION, COMPLEMENT = Op.INTERSECTION, Op.COMPLEMENT
-Counts = tuple[int, int | None]
 # A leaf has a set of characters, or in a law the name of a variable. A repeat has its counts.
 Label = CharSet | str | Counts | None
 
 # Passes over a formula recurse, so larger trees are turned away at the door.
-DEEPEST = 40
+_DEEPEST = 40
 MOST_NODES = 1_000
 MOST_COPIES = 12
 
@@ -70,14 +71,28 @@ EPSILON.nullable = True
 Put = Callable[[Formula], Formula]
 # Each formula is one law away from the one before it. The formula that the first comes from is left out.
 Chain = list[Formula]
+Parts = tuple[Formula, ...]
 
 
-def factors(formula: Formula) -> tuple[Formula, ...]:
-    return formula.parts if formula.op is CONCAT else (formula,)
+def operands(op: Op, formula: Formula) -> Parts:
+    return formula.parts if formula.op is op else (formula,)
 
 
-def alternatives(formula: Formula) -> tuple[Formula, ...]:
-    return formula.parts if formula.op is UNION else (formula,)
+factors = partial(operands, CONCAT)
+alternatives = partial(operands, UNION)
+
+
+def without(parts: Parts, unwanted: Sequence[Formula]) -> Parts | None:
+    """The parts less the last copy of each unwanted one, or None if one is not there."""
+    kept = list(parts)
+    for formula in unwanted:
+        for index in range(len(kept) - 1, -1, -1):
+            if kept[index].key == formula.key:
+                del kept[index]
+                break
+        else:
+            return None
+    return tuple(kept)
 
 
 def parts_within(formula: Formula) -> list[Formula]:
@@ -95,12 +110,7 @@ def backwards(start: Formula, chain: Chain) -> Chain:
 
 def is_small(tree: Node) -> bool:
     """Whether the tree may be made a formula."""
-
-    def measure(_: Node, parts: list[tuple[int, int]]) -> tuple[int, int]:
-        return 1 + sum(nodes for nodes, _ in parts), 1 + max((depth for _, depth in parts), default=0)
-
-    nodes, depth = fold(tree, flattened, measure)
-    return nodes <= MOST_NODES and depth <= DEEPEST
+    return is_within(tree, MOST_NODES, _DEEPEST)
 
 
 class Formulas:

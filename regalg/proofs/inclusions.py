@@ -21,11 +21,12 @@ from regalg.proofs.formulas import (
     Chain,
     Formula,
     Formulas,
+    Parts,
     alternatives,
     backwards,
     factors,
+    without,
 )
-from regalg.proofs.instances import Parts, without
 
 _HEAVIEST = 80
 

@@ -8,11 +8,10 @@ from functools import cache
 from typing import NamedTuple
 
 from regalg.proofs.bidirectional import Neighbours
-from regalg.proofs.citable import CITABLE
 from regalg.proofs.formulas import CHARS, STAR, Formula, Formulas, Put, alternatives, parts_within, tree_for
-from regalg.proofs.instances import Where
-from regalg.proofs.rulebook import Application, OrientedLaw, all_rules, applied
+from regalg.proofs.rules import Application, OrientedLaw, Where, all_rules, applied
 from regalg.simplification.laws import named as laws
+from regalg.simplification.laws.named import CITABLE
 from regalg.simplification.steps import Rewrite
 
 _PLACE_IN_TABLE = {law: place for place, law in enumerate(CITABLE)}

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 import attrs
 
 from regalg.core.terms import Regex
-from regalg.core.tree import Node
+from regalg.core.traversal import fold
+from regalg.core.tree import Node, flattened
 from regalg.notations.expression import Expression
 from regalg.patterns.tree import WrittenPattern
 
@@ -49,3 +50,13 @@ class Simplification:
     pattern: WrittenPattern | None = None
     # `text` is the source's own, and must not be spelt another way.
     is_as_written: bool = False
+
+
+def is_within(tree: Node, most_nodes: int, deepest: int) -> bool:
+    """Whether the tree is so small, with each shared node counted as often as the working would show it."""
+
+    def measure(_: Node, parts: list[tuple[int, int]]) -> tuple[int, int]:
+        return 1 + sum(nodes for nodes, _ in parts), 1 + max((depth for _, depth in parts), default=0)
+
+    nodes, depth = fold(tree, flattened, measure)
+    return nodes <= most_nodes and depth <= deepest

@@ -20,7 +20,7 @@ from regalg.simplification.laws import named as laws
 from regalg.simplification.search.opaque import BOOLEAN
 from regalg.simplification.search.run import SimplificationRun
 from regalg.simplification.steps import Rewrite, Simplification
-from regalg.simplification.terms.translation import search_term, to_core
+from regalg.simplification.terms.nodes import search_term, to_core
 from regalg.simplification.trace import Trace, is_listable
 from regalg.simplification.verification import GRACE
 from regalg.simplification.word_lists.long_unions import with_unions_factored

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
+from attrs import evolve
+
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold, postorder
 from regalg.core.tree import EMPTY_NODE, EPSILON_NODE, Node, Op, apply_operator, flattened, joined
@@ -16,10 +18,9 @@ from regalg.simplification.laws import named as laws
 from regalg.simplification.laws.named import Reason
 from regalg.simplification.search.optimizer import Optimizer
 from regalg.simplification.search.run import Round
-from regalg.simplification.steps import Rewrite
+from regalg.simplification.steps import Rewrite, is_within
 from regalg.simplification.terms.glushkov import DEEPEST, is_searchable
-from regalg.simplification.terms.nodes import CONCAT, STAR, UNION, SearchTerm, parts_of
-from regalg.simplification.terms.translation import node_for, search_term
+from regalg.simplification.terms.nodes import CONCAT, STAR, UNION, SearchTerm, node_for, parts_of, search_term
 
 # A context with one hole: given a node, it returns the whole expression with that node in the hole.
 Put = Callable[[Node], Node]
@@ -31,12 +32,7 @@ _WORK_PER_CHANGE_SHOWN = 100_000
 
 def is_listable(tree: Node) -> bool:
     """Whether the tree is small enough for its laws to be listed one by one."""
-
-    def measure(_: Node, parts: list[tuple[int, int]]) -> tuple[int, int]:
-        return 1 + sum(nodes for nodes, _ in parts), 1 + max((depth for _, depth in parts), default=0)
-
-    nodes, depth = fold(tree, flattened, measure)
-    return nodes <= _MOST_NODES_LISTED and depth <= DEEPEST
+    return is_within(tree, _MOST_NODES_LISTED, DEEPEST)
 
 
 def _alone(node: Node) -> Node:
@@ -184,7 +180,7 @@ class Trace:
         """Show the laws that `SearchTerms` applies silently at the root of a new term."""
         while True:
             if (children := tuple(flattened(node))) != node.children:
-                node = _with(node, children)
+                node = evolve(node, children=children)
             if not (step := self._trivial_law(node)):
                 return node
             self._record(step[0], node, step[1], put(step[1]))
@@ -222,12 +218,8 @@ def _map_children(visit: Callable[[Node, Put], Node], node: Node, put: Put) -> N
     children = list(node.children)
 
     def put_child(index: int, child: Node) -> Node:
-        return put(_with(node, [*children[:index], child, *children[index + 1 :]]))
+        return put(evolve(node, children=(*children[:index], child, *children[index + 1 :])))
 
     for index, child in enumerate(children):
         children[index] = visit(child, partial(put_child, index))
-    return _with(node, children) if children else node
-
-
-def _with(node: Node, children: Sequence[Node]) -> Node:
-    return Node(node.op, tuple(children), node.chars, node.low, node.high)
+    return evolve(node, children=tuple(children)) if children else node

@@ -4,7 +4,7 @@ import re
 
 from regalg.core.tree import Op
 from regalg.notations.reading import read
-from regalg.proofs.citable import CITABLE
+from regalg.simplification.laws.named import CITABLE
 from tests.support.oracle import language
 
 EPSILON, EMPTY = ("CONCAT",), ("UNION",)

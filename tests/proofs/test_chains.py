@@ -6,7 +6,7 @@ from regalg.core.tree import term_of
 from regalg.notations.printing import to_string
 from regalg.proofs.chains import ChainFinder
 from regalg.proofs.checker import Checker
-from regalg.proofs.citable import CITABLE, PLAIN_FORMS
+from regalg.simplification.laws.named import CITABLE, PLAIN_FORMS
 from tests.proofs.examiner import examine_chain
 from tests.proofs.identities import TEXTBOOK_IDENTITIES
 from tests.support.strategies import trees

@@ -4,8 +4,7 @@ from regalg.core.charset import CharSet
 from regalg.core.traversal import fold
 from regalg.notations.reading import read
 from regalg.simplification.search.optimizer import Optimizer
-from regalg.simplification.terms.nodes import SearchTerms, parts_of
-from regalg.simplification.terms.translation import node_for, search_term
+from regalg.simplification.terms.nodes import SearchTerms, node_for, parts_of, search_term
 from tests.support.oracle import language
 
 

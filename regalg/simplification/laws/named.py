@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 
@@ -120,8 +121,27 @@ _law("absorption", "r&(r+s) = r")
 _law("excluded middle", "r+~r = Σ*")
 _law("complement of nothing", "~∅ = Σ*")
 
-# The laws that hold with no condition on their variables. A step that is shown cites only these.
-IDENTITIES = [law for law in LAWS if ", where " not in law.name]
+_WITH_A_REST = re.compile(r"\((?P<left>.+)\+(?P<rest>[st])\)\* = \((?P<right>.+)\+(?P=rest)\)\*")
+
+
+def _plain_form(law: Reason) -> Reason | None:
+    """The law without its last variable, where that only stands for the other alternatives.
+
+    >>> _plain_form(Reason("stars under a star", "(r*s*+t)* = (r+s+t)*")).equation
+    '(r*s*)* = (r+s)*'
+    """
+    found = _WITH_A_REST.fullmatch(law.equation or "")
+    if not found or found["rest"] in found["left"]:
+        return None
+    sides = (f"({body})*" if len(body) > 1 else f"{body}*" for body in found.group("left", "right"))
+    return Reason(law.name, " = ".join(sides))
+
+
+# A step that is shown cites only a law with no condition on its variables, or the plain form of one.
+_IDENTITIES = [law for law in LAWS if ", where " not in law.name]
+_EQUATIONS = {law.equation for law in _IDENTITIES}
+PLAIN_FORMS = [law for law in map(_plain_form, _IDENTITIES) if law and law.equation not in _EQUATIONS]
+CITABLE = [*_IDENTITIES, *PLAIN_FORMS]
 
 
 def count_law(low: int, high: int | None) -> Reason:

@@ -5,10 +5,14 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.extended import shrink_extended
 from regalg.simplification.laws.named import Reason
-from regalg.simplification.laws.stars import Replacement, shrink_concat, shrink_star
-from regalg.simplification.laws.unions import shrink_union
+from regalg.simplification.laws.shrinking import (
+    Replacement,
+    shrink_concat,
+    shrink_extended,
+    shrink_star,
+    shrink_union,
+)
 from regalg.simplification.terms.nodes import CONCAT, EMPTY, EPSILON, STAR, UNION, SearchTerm, SearchTerms
 
 LEAST_LAW_WORK = 300_000

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from regalg.core.minterms import bits
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.stars import WIDE, Replacement
-from regalg.simplification.laws.unions import factorings
+from regalg.simplification.laws.shrinking import WIDE, Replacement, factorings
 from regalg.simplification.search.places import Place
 from regalg.simplification.terms.nodes import CONCAT, EMPTY, EPSILON, STAR, UNION, SearchTerm, SearchTerms
 

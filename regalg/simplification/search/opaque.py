@@ -1,4 +1,8 @@
-"""Looking into the opaque terms: counts, intersections and complements, which the rest treats as letters."""
+"""Looking into the opaque terms: counts, intersections and complements, which the rest treats as letters.
+
+Small counts are written out, and Boolean operators go by way of the minimal DFA, so that the search can see
+into them. Afterwards copies are joined into counts again.
+"""
 
 from __future__ import annotations
 
@@ -7,22 +11,35 @@ from collections.abc import Iterator
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.gnfa import GNFA
 from regalg.budget import at_most_states
-from regalg.core.traversal import reachable
+from regalg.core.count_arithmetic import Counts, added_counts, fits, united_counts
+from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Op
 from regalg.simplification.laws import named as laws
 from regalg.simplification.laws.rewriting import Route
+from regalg.simplification.laws.shrinking import PLUS
 from regalg.simplification.search.optimizer import Optimizer
-from regalg.simplification.search.unrolling import CountJoiner, unfolded
-from regalg.simplification.synthesis.starting_automaton import fewest_states
+from regalg.simplification.synthesis.small_automata import fewest_states
 from regalg.simplification.terms.glushkov import is_searchable
-from regalg.simplification.terms.nodes import CONCAT, EMPTY, EPSILON, STAR, UNION, SearchTerm, parts_of
-from regalg.simplification.terms.translation import search_term, to_core
+from regalg.simplification.terms.nodes import (
+    CONCAT,
+    EMPTY,
+    EPSILON,
+    STAR,
+    UNION,
+    SearchTerm,
+    SearchTerms,
+    parts_of,
+    search_term,
+    to_core,
+)
 from regalg.simplification.verification import GRACE, same_language
 
 BOOLEAN = (Op.INTERSECTION, Op.COMPLEMENT)
 _STATES_TRIED = 200
 _WORK_PER_QUESTION = 400
 _LARGEST_PRUNED = 80
+_MOST_COPIES = 12
+_LONGEST_BODY = 8
 
 
 class OpaqueSearch:
@@ -31,7 +48,7 @@ class OpaqueSearch:
     def __init__(self, optimizer: Optimizer, source: SearchTerm) -> None:
         self._optimizer, self._make, self._work = optimizer, optimizer.make, optimizer.work
         self._follow = optimizer.rewriter.follow
-        self._joiner = CountJoiner(optimizer.make, source)
+        self._joiner = _CountJoiner(optimizer.make, source)
 
     def counted(self, route: Route) -> Route:
         following = self._follow(route, laws.COUNTED, self._joiner.counted(route.term))
@@ -52,7 +69,7 @@ class OpaqueSearch:
         """Search on an equivalent with none of these operators, if that ends in something smaller."""
         best, make = route, self._make
         with self._work.at_most(self._work.left / 2):
-            if make.is_transparent(written := unfolded(make, route.term)):
+            if make.is_transparent(written := _unfolded(make, route.term)):
                 following = self._follow(route, laws.WRITTEN_OUT, written)
             else:
                 self._work.done += 20 * _STATES_TRIED
@@ -94,3 +111,102 @@ class OpaqueSearch:
                 dual = make.opaque(Op.INTERSECTION, negated) if parts[0].op is UNION else make.union(*negated)
                 options.append(self._optimizer.rewriter.normal(dual))
             yield from (make.substitute(whole, {term: option}) for option in options)
+
+
+def _unfolded(make: SearchTerms, term: SearchTerm) -> SearchTerm:
+    """`term` with its small counts written out."""
+
+    def unfold(part: SearchTerm, parts: list[SearchTerm]) -> SearchTerm:
+        if part.counts:
+            (low, high), body = part.counts, parts[0]
+            if (high or low) <= _MOST_COPIES and (high or low) * body.size <= 4 * term.size + 24:
+                extra = [make.star(body)] if high is None else [make.union(EPSILON, body)] * (high - low)
+                return make.concat(*[body] * low, *extra)
+        return make.rebuild(part, parts)
+
+    return fold(term, parts_of, unfold)
+
+
+class _CountJoiner:
+    """Joins copies into counts of the kind that `source` has: none, only `r⁺`, or any."""
+
+    def __init__(self, make: SearchTerms, source: SearchTerm) -> None:
+        self._make = make
+        self._kinds = {part.counts for part in reachable([source], parts_of) if part.op is Op.REPEAT}
+
+    def counted(self, term: SearchTerm) -> SearchTerm:
+        return fold(term, parts_of, self._join) if self._kinds else term
+
+    def _join(self, term: SearchTerm, parts: list[SearchTerm]) -> SearchTerm:
+        term = self._make.rebuild(term, parts)
+        self._make.work.done += 10 * len(parts)
+        if term.op is CONCAT:
+            return self._in_concat(term)
+        if term.op is UNION:
+            return self._in_union(term)
+        if term.op is STAR:
+            # Under a star, a repeat that allows one copy adds nothing to its body.
+            repeats = [(part, *self._as_repeat(part)) for part in term.parts[0].choices()]
+            parts = [body if low < 2 else part for part, body, (low, _) in repeats]
+            return self._make.star(self._make.union(*parts))
+        return term
+
+    def _as_repeat(self, term: SearchTerm) -> tuple[SearchTerm, Counts]:
+        if term.counts:
+            return term.parts[0], term.counts
+        if loop := term.repeated():
+            return self._make.union(*loop), (0, None if term.op is STAR else 1)
+        return term, (1, 1)
+
+    def _written(self, body: SearchTerm, counts: Counts) -> SearchTerm | None:
+        """The repeat, unless it needs a count of a new kind or one too large."""
+        if counts == (1, 1):
+            return body
+        if counts == (0, 1):
+            return self._make.union(EPSILON, body)
+        if counts == (0, None):
+            return self._make.star(body)
+        if not fits(counts) or (self._kinds == {PLUS} and counts != PLUS):
+            return None
+        return self._make.opaque(Op.REPEAT, [body], counts)
+
+    def _in_concat(self, term: SearchTerm) -> SearchTerm:
+        kept: list[SearchTerm] = []
+        for part in term.parts:
+            kept.append(part)
+            while self._merge_end(kept):
+                pass
+        return self._make.concat(*kept)
+
+    def _merge_end(self, kept: list[SearchTerm]) -> bool:
+        """Join the last factors of `kept` into one, in place, if they are copies of one body."""
+        for right in range(1, min(len(kept), _LONGEST_BODY + 1)):
+            body, counts = self._as_repeat(self._make.concat(*kept[-right:]))
+            for left in dict.fromkeys((1, len(body.factors()))):
+                if left + right > len(kept):
+                    continue
+                other, more = self._as_repeat(self._make.concat(*kept[-right - left : -right]))
+                if other is body and (joined := self._written(body, added_counts(counts, more))):
+                    kept[-right - left :] = [joined]
+                    return True
+        return False
+
+    def _in_union(self, term: SearchTerm) -> SearchTerm:
+        by_body: dict[SearchTerm, list[tuple[Counts, SearchTerm]]] = {}
+        for part in term.parts:
+            if part is not EPSILON:
+                body, (low, high) = self._as_repeat(part)
+                by_body.setdefault(body, []).append(((0 if low == 1 and term.nullable else low, high), part))
+        parts = []
+        for body, repeats in by_body.items():
+            (counts, written), *later = sorted(repeats, key=lambda repeat: repeat[0][0])
+            for more, part in later:
+                if (united := united_counts(counts, more)) and (joined := self._written(body, united)):
+                    counts, written = united, joined
+                else:
+                    parts.append(written)
+                    counts, written = more, part
+            parts.append((self._written(body, counts) if written.op is Op.REPEAT else None) or written)
+        joined = self._make.union(*parts)
+        has_epsilon = any(low == 0 for _, (low, _) in map(self._as_repeat, parts))
+        return joined if has_epsilon or EPSILON not in term.parts else self._make.union(EPSILON, joined)

@@ -16,11 +16,11 @@ from regalg.core.minterms import bits
 from regalg.simplification.catalogue import lookup as catalogue
 from regalg.simplification.laws import named as laws
 from regalg.simplification.laws.rewriting import Rewriter, Route
-from regalg.simplification.laws.stars import Replacement
+from regalg.simplification.laws.shrinking import Replacement
 from regalg.simplification.search.local_search import LocalSearch, search_by_laws
 from regalg.simplification.search.places import Place, occurrences
 from regalg.simplification.synthesis.elimination_order import Graph, OrderSearch
-from regalg.simplification.synthesis.universal_automaton import SmallAutomata
+from regalg.simplification.synthesis.small_automata import SmallAutomata
 from regalg.simplification.terms.glushkov import Glushkov, MinimalDFA, is_searchable, letters_of
 from regalg.simplification.terms.nodes import SearchTerm, SearchTerms
 

@@ -20,8 +20,16 @@ from regalg.simplification.laws.rewriting import LEAST_LAW_WORK, Route
 from regalg.simplification.search.opaque import BOOLEAN, OpaqueSearch
 from regalg.simplification.search.optimizer import Optimizer
 from regalg.simplification.terms.glushkov import is_searchable
-from regalg.simplification.terms.nodes import CONCAT, STAR, UNION, SearchTerm, SearchTerms, parts_of
-from regalg.simplification.terms.translation import search_term, to_core
+from regalg.simplification.terms.nodes import (
+    CONCAT,
+    STAR,
+    UNION,
+    SearchTerm,
+    SearchTerms,
+    parts_of,
+    search_term,
+    to_core,
+)
 from regalg.simplification.verification import same_language
 
 # The parts that changed together, each with how it changed.

@@ -11,14 +11,15 @@ from collections.abc import Callable, Mapping, Sequence
 from operator import attrgetter
 
 from regalg.budget import WorkBudget
+from regalg.core.alphabet import narrowed
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
+from regalg.core.count_arithmetic import Counts
 from regalg.core.minterms import Minterms, bits
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold
-from regalg.core.tree import Op
+from regalg.core.tree import Node, Op, apply_operator, flattened, tree_of
 
 CHARS, CONCAT, UNION, STAR = Op.CHARS, Op.CONCAT, Op.UNION, Op.STAR
-Counts = tuple[int, int | None]
 
 # Letters past this many get no bit, which keeps the masks short. Only the laws touch what holds them.
 _MOST_BITS = 256
@@ -212,3 +213,30 @@ class SearchTerms:
 
     def substitute(self, term: SearchTerm, replacements: Mapping[SearchTerm, SearchTerm]) -> SearchTerm:
         return fold(term, parts_of, self.rebuild, dict(replacements))
+
+
+def search_term(
+    make: SearchTerms, source: Regex | Node, memo: dict[Node, SearchTerm] | None = None
+) -> SearchTerm:
+    """The search term for a core term or a tree."""
+
+    def convert(node: Node, parts: list[SearchTerm]) -> SearchTerm:
+        if node.op is CHARS:
+            return make.chars(node.chars)
+        if not parts:
+            return EMPTY if node.op is Op.EMPTY else EPSILON
+        counts = (node.low, node.high) if node.op is Op.REPEAT else None
+        return make.union(EPSILON, parts[0]) if counts == (0, 1) else make.apply(node.op, parts, counts)
+
+    return fold(tree_of(source) if isinstance(source, Regex) else source, flattened, convert, memo)
+
+
+def node_for(term: SearchTerm, children: tuple[Node, ...] = ()) -> Node:
+    """The operator of `term` as a node."""
+    return Node(term.op, children, term.chars, *term.counts or ())
+
+
+def to_core(make: SearchTerms, term: SearchTerm) -> Regex:
+    """The core term, restricted to the search's alphabet."""
+    regex = fold(term, parts_of, lambda part, parts: apply_operator(node_for(part), parts), make.core_terms)
+    return regex if make.alphabet == ALL_CHARS else narrowed(regex, make.alphabet)

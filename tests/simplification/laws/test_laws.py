@@ -11,8 +11,7 @@ from regalg.notations.reading import read
 from regalg.simplification.laws.named import LAWS
 from regalg.simplification.laws.rewriting import Rewriter
 from regalg.simplification.search.neighbours import rearrangements
-from regalg.simplification.terms.nodes import SearchTerms, parts_of
-from regalg.simplification.terms.translation import search_term
+from regalg.simplification.terms.nodes import SearchTerms, parts_of, search_term
 from tests.simplification.helpers import words
 from tests.support.oracle import language
 from tests.support.strategies import trees

@@ -2,8 +2,7 @@ from hypothesis import given, settings
 
 from regalg.simplification.search.candidate_filter import CandidateFilter
 from regalg.simplification.search.neighbours import guesses
-from regalg.simplification.terms.nodes import EPSILON
-from regalg.simplification.terms.translation import search_term
+from regalg.simplification.terms.nodes import EPSILON, search_term
 from tests.simplification.helpers import optimizer_over, term_in
 from tests.support.strategies import trees
 

@@ -1,6 +1,6 @@
 from hypothesis import given, settings
 
-from regalg.simplification.terms.translation import search_term
+from regalg.simplification.terms.nodes import search_term
 from tests.simplification.helpers import optimizer_over
 from tests.support.oracle import language, words_up_to
 from tests.support.strategies import trees

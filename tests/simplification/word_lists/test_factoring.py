@@ -40,6 +40,6 @@ def test_a_dictionary_is_well_below_its_trie_even_with_no_classes():
 
 
 def test_a_wrong_factoring_is_dropped(monkeypatch):
-    monkeypatch.setattr(factoring, "share_tails", lambda trie, _: trie.branches[0].children.popitem())
+    monkeypatch.setattr(factoring, "_share_tails", lambda trie, _: trie.branches[0].children.popitem())
     with pytest.warns(RuntimeWarning, match="failed its check"):
         assert factored_list(["ab", "cd", "ef"], TEXT) == "(ab|cd|ef)"

@@ -3,7 +3,7 @@ from itertools import islice
 import pytest
 
 from regalg.simplification.laws import named as laws
-from regalg.simplification.synthesis.universal_automaton import SmallAutomata
+from regalg.simplification.synthesis.small_automata import SmallAutomata
 from tests.simplification.helpers import optimizer_over, term_in, words
 
 

@@ -1,28 +1,37 @@
-"""Small NFAs for a language, cut from its universal automaton (Conway, 1971; Kameda and Weiner, 1970).
+"""Small automata for a language, from which state elimination gives small expressions.
+
+They are the minimal DFA, that of the reversed words, and NFAs cut from the universal automaton (Conway, 1971;
+Kameda and Weiner, 1970). The minimal DFA of `(a+b)*a(a+b)(a+b)` has 8 states, but it has an NFA of 4, and
+state elimination on that gives the expression back.
 
 A state of the universal automaton is a set of states of the minimal DFA, and accepts the words that all of
 them accept. Every smallest NFA lies inside it. Finding one is hard, so the first tries are the residual
 automata (Denis, Lemay and Terlutte, 2002) of the language and of its reverse, which keep only the "prime"
 states: those whose language is not the union of other states' languages. Later tries drop states at random
-while the language stays. The minimal DFA of `(a+b)*a(a+b)(a+b)` has 8 states, but it has an NFA of 4, and
-state elimination on that gives the expression back. Sets of DFA states are bit masks throughout.
+while the language stays. Sets of DFA states are bit masks throughout.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import reduce
 from operator import and_, or_
 from random import Random
 
+from regalg.automata.automaton import Automaton
+from regalg.automata.dfa import DFA
 from regalg.automata.gnfa import END, START
-from regalg.budget import WorkBudget
+from regalg.automata.nfa import NFA
+from regalg.budget import WorkBudget, at_most_states
 from regalg.core.minterms import bits
+from regalg.errors import LimitError
 from regalg.simplification.laws import named as laws
 from regalg.simplification.laws.named import Reason
 from regalg.simplification.synthesis.elimination_order import Graph
 from regalg.simplification.terms.glushkov import MinimalDFA, letters_of, predecessors, subsets, union_at
 from regalg.simplification.terms.nodes import EMPTY, EPSILON, SearchTerms
+from regalg.simplification.verification import GRACE
 
 # A source, a letter and a target. The letter -1 stands for ε.
 Edge = tuple[int, int, int]
@@ -32,7 +41,21 @@ _MOST_NFA_STATES = 24
 _MOST_DFA_STATES = 150
 
 
-def graph_of(make: SearchTerms, edges: Iterable[Edge]) -> Graph:
+def fewest_states(automaton: Automaton) -> tuple[Automaton, DFA | None]:
+    """The smallest of the automaton, its minimal DFA and the reversed one; and that DFA, if it is cheap."""
+
+    def minimal(build: Callable[[], DFA]) -> DFA | None:
+        with suppress(LimitError), at_most_states(200 + 2 * len(automaton.states), grace=GRACE):
+            return build().minimize()
+        return None
+
+    forwards = minimal(automaton.determinize)
+    backwards = minimal(NFA.of(forwards or automaton).reverse().determinize)
+    rivals = [forwards, automaton, backwards and NFA.of(backwards).reverse()]
+    return min((rival for rival in rivals if rival), key=lambda rival: len(rival.states)), forwards
+
+
+def _graph_of(make: SearchTerms, edges: Iterable[Edge]) -> Graph:
     masks: dict[tuple[int, int], int] = {}
     for source, letter, target in edges:
         masks[source, target] = masks.get((source, target), 0) | 1 << letter + 1
@@ -57,7 +80,7 @@ class SmallAutomata:
         make, (rows, final) = self._make, self._language
         moves = [(source, letter, target) for source, row in enumerate(rows) for letter, target in row]
         ends = [(state, _SILENT, END) for state in bits(final)]
-        yield laws.FROM_DFA, graph_of(make, [(START, _SILENT, 0), *moves, *ends])
+        yield laws.FROM_DFA, _graph_of(make, [(START, _SILENT, 0), *moves, *ends])
         sources = predecessors(self._language)
 
         def backwards(states: int) -> dict[int, int]:
@@ -70,9 +93,9 @@ class SmallAutomata:
         if len(columns) <= len(rows) + 4:
             moves = [(to, a, source) for source, row in enumerate(reversed_rows) for a, to in row.items()]
             starts = [(START, _SILENT, state) for state, column in enumerate(columns) if column & 1]
-            yield laws.FROM_REVERSED_DFA, graph_of(make, [*starts, *moves, (0, _SILENT, END)])
+            yield laws.FROM_REVERSED_DFA, _graph_of(make, [*starts, *moves, (0, _SILENT, END)])
         if len(rows) <= _MOST_DFA_STATES:
-            yield from ((laws.FROM_NFA, graph_of(make, edges)) for edges in self._nfas(columns))
+            yield from ((laws.FROM_NFA, _graph_of(make, edges)) for edges in self._nfas(columns))
 
     def _nfas(self, columns: Sequence[int]) -> Iterator[list[Edge]]:
         """`columns` are the states of the reversed DFA: for one word, all DFA states that accept it."""
