@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     from regalg.api.explain import explain
     from regalg.api.grammar import grammar
     from regalg.api.library import Language, read
-    from regalg.api.marking.quiz import grade_quiz
     from regalg.api.patterns.cost import Cost, cost
     from regalg.api.patterns.same_matches import MatchVerdict
     from regalg.api.proof_steps import ProofStep
     from regalg.api.prove import Proof, prove
+    from regalg.api.quiz import grade_quiz
     from regalg.api.regex import arden, kleene, state_elimination, to_regex
     from regalg.api.saving import draw, save
     from regalg.api.simplify import simplify
@@ -119,7 +119,7 @@ _NAMES_BY_MODULE = {
     "api.explain": "explain",
     "api.grammar": "grammar",
     "api.library": "Language read",
-    "api.marking.quiz": "grade_quiz",
+    "api.quiz": "grade_quiz",
     "api.patterns.cost": "Cost cost",
     "api.patterns.same_matches": "MatchVerdict",
     "api.proof_steps": "ProofStep",

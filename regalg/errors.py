@@ -69,8 +69,8 @@ def _excerpt(text: str, position: int) -> str:
 
     line_start, line_end = text.rfind("\n", 0, position) + 1, (text + "\n").index("\n", position)
     start, end = max(line_start, position - _EXCERPT_RADIUS), min(line_end, position + _EXCERPT_RADIUS)
-    before = "..." * (start > line_start) + visible(text[start:position])
-    after = visible(text[position:end]) + "..." * (end < line_end)
+    before = ("..." if start > line_start else "") + visible(text[start:position])
+    after = visible(text[position:end]) + ("..." if end < line_end else "")
     return f"  {before}{after}\n  {' ' * wcswidth(before)}^"
 
 

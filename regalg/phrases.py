@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 state" or "2,000 states"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def in_words(names: Iterable[str], conjunction: str = "and") -> str:

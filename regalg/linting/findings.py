@@ -116,5 +116,5 @@ def python_literal(text: str, is_bytes: bool = False, is_verbose: bool = False) 
         unescaped = "".join(piece[0] for piece in bare)
         for quote in _QUOTES[2:] if has_lines else _QUOTES:
             if quote not in unescaped and not unescaped.endswith(quote[0]):
-                return f"r{'b' * is_bytes}{quote}{text}{quote}"
+                return f"{'rb' if is_bytes else 'r'}{quote}{text}{quote}"
     return repr(text.encode("latin-1") if is_bytes else text)

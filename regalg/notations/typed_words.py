@@ -26,7 +26,7 @@ def describe_word(word: str, notation: Notation, *, is_given: bool = False) -> s
     """
     check_output(len(word), "the word")
     if not word:
-        return "the empty word" + " ''" * notation.is_pattern
+        return "the empty word ''" if notation.is_pattern else "the empty word"
     remarks = [f"{len(word):,} characters"] if len(word) > _LONGEST_COUNTED_BY_EYE and not is_given else []
     literal = repr(word)
     if not _is_plain(word) or (notation.is_pattern and not is_given):

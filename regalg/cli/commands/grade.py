@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from regalg.api.marking import grade as api
-from regalg.api.marking.marks_files import ENDINGS, marks_file
-from regalg.api.marking.quiz import grade_quiz, read_reference
+from regalg.api import marks as api
+from regalg.api.marks import ENDINGS, marks_file
+from regalg.api.quiz import grade_quiz, read_reference
 from regalg.cli.options import OUTPUT, READING, command
 from regalg.cli.progress_bar import progress_bar
 from regalg.cli.settings import YES, Settings

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from regalg.api.library import SyntaxChoice
-from regalg.api.marking.grade import question_title
+from regalg.api.marks import question_title
 from regalg.api.operands import ON_IMPLIED_ALPHABET, FileContents, ReadOptions, Verbatim, read_operands
 from regalg.core.alphabet import as_alphabet
 from regalg.core.charset import CharSet
@@ -113,7 +113,7 @@ def _exercises(key: FilePath, reading: ReadOptions) -> dict[str, Exercise]:
                 exercises[question.name] = _exercise(question, os.path.dirname(key), reading)
     finally:
         for text, found in lines.items():
-            note(f"{os.fspath(key)}: line{'s' * (len(found) > 1)} {', '.join(found)}: {text}")
+            note(f"{os.fspath(key)}: {'lines' if len(found) > 1 else 'line'} {', '.join(found)}: {text}")
     return exercises
 
 
