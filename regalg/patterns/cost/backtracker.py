@@ -1,7 +1,7 @@
 """What a backtracking engine tries, as an automaton with regular lookahead.
 
 The engine takes a move only after every earlier move has failed on the whole rest of the text. Whether a
-thread fails there is a regular property, so each move gets a gate of a `Circuit` that says when it is tried.
+thread fails there is a regular property, so a gate of a `Circuit` can say when each transition is tried.
 The engine's steps on a text are then the paths whose gates all hold. The idea is Sugiyama and Minamide's
 ("Checking time linearity of regular expression matching based on backtracking", 2014).
 
@@ -21,12 +21,14 @@ from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.traversal import Nested, descend, postorder
 from regalg.patterns.cost.circuit import ALWAYS, NEVER, UNSURE, Circuit
-from regalg.patterns.cost.large_counts import LOOSE
 from regalg.patterns.order.boolean_formulas import Condition
 from regalg.patterns.order.conditions import FORGOTTEN, Conditions, Context
 from regalg.patterns.order.letter_classes import NO_LETTER
 from regalg.patterns.order.threads import Guard, Thread, ThreadMove
 from regalg.patterns.tree import Kind, Look, Pattern, parts_of
+
+# An empty lookahead. It always holds, but no upper bound relies on that: see `large_counts`.
+UNSURE_LOOKAHEAD = Pattern(Kind.LOOK, parts=(Pattern(Kind.SEQUENCE),), assertion=Look.AHEAD)
 
 _AHEAD = (Look.AHEAD, Look.NOT_AHEAD)
 _WORK_PER_MOVE = 40
@@ -38,7 +40,7 @@ class Role(Enum):
     LOOKAHEAD = auto()
 
 
-class Position(NamedTuple):
+class State(NamedTuple):
     """Where the engine may be between two letters.
 
     `thread` is what remains to be matched, and `context` is what lookbehinds and anchors need of the text so
@@ -51,11 +53,11 @@ class Position(NamedTuple):
 
 
 @attrs.define(eq=False, on_setattr=attrs.setters.NO_OP, weakref_slot=False)
-class Way:
-    """A step on `letters` to the position `target`, taken where the gate `tried` holds.
+class Transition:
+    """A step on `letters` to the state `target`, taken where the gate `tried` holds.
 
-    `reads` is the node that reads the letter, or None where a search passes over it. A way that `restarts`
-    ends one match and belongs to the search for the next. Ways compare by identity, since two that look alike
+    `reads` is the node that reads the letter, or None where a search passes over it. One that `restarts` ends
+    a match and belongs to the search for the next. Transitions compare by identity, since two that look alike
     are both tried.
     """
 
@@ -67,7 +69,7 @@ class Way:
 
 
 class Backtracker:
-    """The positions of one function of the engine on one tree. It starts at position 0."""
+    """The automaton of one function of the engine on one tree. States are numbers, and it starts at 0."""
 
     def __init__(self, root: Pattern, search_starts: CharSet, function: str, meter: Meter) -> None:
         self.meter = meter
@@ -80,32 +82,48 @@ class Backtracker:
         self._masks: dict[CharSet, int] = {}
         self._contexts_after: dict[Context, dict[Context, int]] = {}
         self._gates: dict[tuple[object, Context], int] = {}
-        self._facts: dict[tuple[Thread, Context], int] = {}
+        self._variables: dict[tuple[Thread, Context], int] = {}
         self._undefined: list[tuple[Thread, Context]] = []
-        self._numbers: dict[Position, int] = {}
+        self._numbers: dict[State, int] = {}
         self._may_start = ALWAYS if search_starts == ALL_CHARS else self.circuit.on(self._mask(search_starts))
         ending = [self._conditions.at_end] if function == "fullmatch" else []
         self._whole = self._threads.start(root, *ending)
 
-        self.positions: list[Position] = []
+        self.states: list[State] = []
         first_role = Role.SEARCH if function in ("search", "finditer") else Role.MATCH
         self._number(first_role, self._whole, self._conditions.text_start)
-        self.ways = [list(self._ways_from(position)) for position in self.positions]
-        # For each position, the gate that says that the call succeeds from there.
-        self.wins = [self._wins(position) for position in self.positions]
+        self.transitions = [list(self._transitions_from(state)) for state in self.states]
+        # For each state, the gate that says that the call succeeds from there.
+        self.succeeds = [self._call_succeeds(state) for state in self.states]
         while self._undefined:
-            fact = self._undefined.pop()
-            self.circuit.definitions[self._facts[fact]] = descend(self._succeeds(*fact))
+            key = self._undefined.pop()
+            self.circuit.definitions[self._variables[key]] = descend(self._succeeds(*key))
 
-    def count_with(self, meter: Meter) -> None:
+    def count_steps(self, text: str) -> int:
+        """How many steps the engine takes on `text`. Paths are counted together, not followed one by one."""
+        circuit = self.circuit
+        letters = [1 << self._letters.index(self._conditions.letters.of(character)) for character in text]
+        suffixes = [circuit.empty_suffix()]
+        for letter in reversed(letters):
+            suffixes.append(circuit.before(letter, suffixes[-1]))
+        paths, steps = {0: 1}, 0
+        for letter, suffix in zip(letters, reversed(suffixes[:-1]), strict=True):
+            values, following = circuit.values(suffix), dict[int, int]()
+            for state, count in paths.items():
+                self.meter.spend(0, 1 + len(self.transitions[state]))
+                for transition in self.transitions[state]:
+                    if letter & transition.letters & values[transition.tried]:
+                        following[transition.target] = following.get(transition.target, 0) + count
+            paths = following
+            steps += sum(paths.values())
+        return steps
+
+    def charge_to(self, meter: Meter) -> None:
         self.meter = self.circuit.meter = meter
 
     def character(self, letters: int) -> str:
         """The most readable character of these letters."""
         return self._conditions.letters.character(self._letters[(letters & -letters).bit_length() - 1])
-
-    def letter(self, character: str) -> int:
-        return 1 << self._letters.index(self._conditions.letters.of(character))
 
     def _mask(self, chars: CharSet) -> int:
         if chars not in self._masks:
@@ -126,27 +144,28 @@ class Backtracker:
         shares = self._contexts_after[context].items()
         return [(share & letters, following) for following, share in shares if share & letters]
 
-    # Positions and their ways
+    # States and their transitions
 
     def _remembers(self, role: Role, thread: Thread) -> bool:
+        """Whether the text so far can matter from here on, to this match or to the search for the next."""
         restarts = self._finds_all and role is Role.MATCH
         return (self._whole if restarts else thread).summary.looks_behind
 
     def _number(self, role: Role, thread: Thread, context: Context) -> int:
-        position = Position(role, thread, context if self._remembers(role, thread) else FORGOTTEN)
-        if position not in self._numbers:
+        state = State(role, thread, context if self._remembers(role, thread) else FORGOTTEN)
+        if state not in self._numbers:
             self.meter.spend()
-            self._numbers[position] = len(self.positions)
-            self.positions.append(position)
-        return self._numbers[position]
+            self._numbers[state] = len(self.states)
+            self.states.append(state)
+        return self._numbers[state]
 
-    def _wins(self, position: Position) -> int:
-        if position.role is Role.MATCH:
-            return descend(self._succeeds(position.thread, position.context))
-        return ALWAYS if position.role is Role.SEARCH else NEVER
+    def _call_succeeds(self, state: State) -> int:
+        if state.role is Role.MATCH:
+            return descend(self._succeeds(state.thread, state.context))
+        return ALWAYS if state.role is Role.SEARCH else NEVER
 
-    def _ways_from(self, start: Position) -> Iterator[Way]:
-        """A position's own moves, then those of the lookaheads and of the next search that it may start."""
+    def _transitions_from(self, start: State) -> Iterator[Transition]:
+        """A state's own moves, then those of the lookaheads and of the next search that it may start."""
         circuit, context = self.circuit, start.context
         # Each thread that starts here comes with the gate that says when. Along its moves, `unmatched` says
         # that all so far have failed, and `matched` that one has ended the match.
@@ -162,7 +181,7 @@ class Backtracker:
                     remembers = self._remembers(then_role, move.then)
                     for letters, following in self._after(context, self._mask(move.reads.chars), remembers):
                         target = self._number(then_role, move.then, following)
-                        yield Way(target, letters, tried, move.reads, restarts)
+                        yield Transition(target, letters, tried, move.reads, restarts)
                 elif not move.reads and self._finds_all and searches:
                     # After an empty match, the next is sought at the same place, and may not be empty.
                     continue
@@ -171,10 +190,9 @@ class Backtracker:
                 unmatched = circuit.without(unmatched, descend(self._move_succeeds(move, context)))
             if searches:
                 passed = circuit.either(unmatched, circuit.without(entered, self._may_start))
-                for letters, following in self._after(
-                    context, circuit.end - 1, self._remembers(role, thread)
-                ):
-                    yield Way(self._number(role, thread, following), letters, passed, None, restarts)
+                remembers = self._remembers(role, thread)
+                for letters, following in self._after(context, circuit.end - 1, remembers):
+                    yield Transition(self._number(role, thread, following), letters, passed, None, restarts)
             elif matched and self._finds_all and role is Role.MATCH:
                 pending.append((Role.SEARCH, self._whole, matched, True))
             for look, tried in lookaheads.items():
@@ -186,7 +204,7 @@ class Backtracker:
         """When the engine gets past a move's guards. It notes when it enters each lookahead among them."""
         self.meter.spend(0, _WORK_PER_MOVE * (1 + len(move.guards)))
         for guard in move.guards:
-            if isinstance(guard, Pattern) and guard.assertion in _AHEAD and guard is not LOOSE:
+            if isinstance(guard, Pattern) and guard.assertion in _AHEAD and guard is not UNSURE_LOOKAHEAD:
                 lookaheads[guard] = self.circuit.either(lookaheads.get(guard, NEVER), tried)
             tried = self.circuit.both(tried, descend(self._holds(guard, context)))
         return tried
@@ -216,14 +234,14 @@ class Backtracker:
             return self.circuit.on(letters)
         gate = NEVER
         for share, following in self._after(context, letters, thread.summary.looks_behind):
-            if (thread, following) not in self._facts:
-                self._facts[thread, following] = len(self._facts)
+            if (thread, following) not in self._variables:
+                self._variables[thread, following] = len(self._variables)
                 self._undefined.append((thread, following))
-            gate = self.circuit.either(gate, self.circuit.on(share, self._facts[thread, following]))
+            gate = self.circuit.either(gate, self.circuit.on(share, self._variables[thread, following]))
         return gate
 
     def _holds(self, guard: Guard, context: Context) -> Nested[int]:
-        if guard is LOOSE:
+        if guard is UNSURE_LOOKAHEAD:
             return UNSURE
         if isinstance(guard, Thread):
             return self.circuit.without(ALWAYS, (yield self._succeeds(guard, context)))

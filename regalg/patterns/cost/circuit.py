@@ -1,12 +1,15 @@
-"""Conditions on the rest of a text, as one Boolean circuit that is evaluated for all next letters at once.
+"""Conditions on the rest of a text, as a Boolean automaton: one circuit that is evaluated at each letter.
 
-The value of a gate is a bit mask: the next letters on which it holds. The circuit's inputs are *facts* about
-the text after that letter, such as "this thread succeeds there". Each fact is itself defined by a gate, one
-place further on. So the set of true facts, the *outlook*, can be computed from the end of a text backwards,
-and outlooks are the states of a deterministic automaton that reads in reverse.
+The circuit's inputs are the next letter, and *variables* about the text after it, such as "this thread
+succeeds there". Each variable is itself defined by a gate, one place further on. So the variables can be
+computed from the end of a text backwards: read in reverse, a Boolean automaton is deterministic. A state of
+that DFA is the set of true variables. It is called a *suffix class*, since it stands for all the ways to end
+a text that no condition can tell apart.
 
-For `a+b`, let f be the fact that `a*b` succeeds. Its gate is "`b` is next, or `a` is next and f is true after
-it". So the outlook is empty at the end of `aab`, and is {f} at each place before that.
+For `a+b`, let v say that `a*b` succeeds. Its gate is "`b` is next, or `a` is next and v is true after it". So
+the suffix class is empty at the end of `aab`, and is {v} at each place before that.
+
+A gate is evaluated for all next letters at once. Its value is a bit mask of those on which it holds.
 """
 
 from __future__ import annotations
@@ -20,10 +23,12 @@ from regalg.core.traversal import shortest_paths
 
 NEVER, ALWAYS, UNSURE = 0, 1, 2
 
-_ROUNDS_FOR_CERTAINTY = 12
+# `(?s).*$` succeeds on every text, and `bounds` must see that to show a search for `(?s)a{2,5000}.*$` linear.
+# `(?s).{0,999}$` does not, but finding that out takes a round for each copy, so the rounds are limited.
+_MOST_ROUNDS = 12
 
 
-class Bounds(NamedTuple):
+class GateBounds(NamedTuple):
     """For each gate, the letters on which it holds whatever follows, and those on which it may."""
 
     must: list[int]
@@ -33,12 +38,14 @@ class Bounds(NamedTuple):
 class Circuit:
     """Gates are numbers. The gate UNSURE holds, but `bounds` does not rely on that.
 
-    `end` is the bit that stands for the end of the text, above those of all the letters.
+    `end` is the bit that stands for the end of the text, above those of all the letters. A suffix class is a
+    bit mask of variables.
     """
 
     def __init__(self, end: int, meter: Meter) -> None:
         self.end = end
         self.everything = 2 * end - 1
+        # The gate of each variable.
         self.definitions: dict[int, int] = {}
         self.meter = meter
         self._constants = [0, self.everything, self.everything]
@@ -49,14 +56,14 @@ class Circuit:
         self._values: dict[int, list[int]] = {}
         self._earlier: dict[int, list[tuple[int, int]]] = {}
 
-    def on(self, letters: int, fact: int | None = None) -> int:
-        """The gate that holds if one of `letters` is next, and `fact` is true after it."""
-        key = letters if fact is None else (letters, fact)
+    def on(self, letters: int, variable: int | None = None) -> int:
+        """The gate that holds if one of `letters` is next, and `variable` is true after it."""
+        key = letters if variable is None else (letters, variable)
         if key not in self._known:
             self._known[key] = len(self._constants)
-            self._constants.append(letters if fact is None else 0)
-            if fact is not None:
-                self._inputs.setdefault(fact, []).append((self._known[key], letters))
+            self._constants.append(letters if variable is None else 0)
+            if variable is not None:
+                self._inputs.setdefault(variable, []).append((self._known[key], letters))
         return self._known[key]
 
     def either(self, one: int, other: int) -> int:
@@ -79,71 +86,71 @@ class Circuit:
             self._gates.append((gate, x, y, z))
         return gate
 
-    def values(self, outlook: int) -> list[int]:
-        """The value of each gate, where `outlook` is the mask of the facts true after the next letter."""
-        if outlook not in self._values:
+    def values(self, suffix: int) -> list[int]:
+        """The value of each gate, where the text after the next letter is in the class `suffix`."""
+        if suffix not in self._values:
             self.meter.spend(1, len(self._constants))
-            values = self._values[outlook] = self._fed(outlook)
+            values = self._values[suffix] = self._with_inputs(suffix)
             for gate, x, y, z in self._gates:
                 values[gate] = values[x] | values[y] & ~values[z]
-        return self._values[outlook]
+        return self._values[suffix]
 
-    def _fed(self, outlook: int) -> list[int]:
+    def _with_inputs(self, suffix: int) -> list[int]:
         values = self._constants.copy()
-        for fact in bits(outlook):
-            for gate, letters in self._inputs[fact]:
+        for variable in bits(suffix):
+            for gate, letters in self._inputs[variable]:
                 values[gate] = letters
         return values
 
-    def last_outlook(self) -> int:
-        """The outlook at the end of every text."""
+    def empty_suffix(self) -> int:
+        """The class of the empty suffix, where the reverse DFA starts."""
         values = self.values(0)
-        return sum(1 << fact for fact, gate in self.definitions.items() if values[gate] & self.end)
+        return sum(1 << variable for variable, gate in self.definitions.items() if values[gate] & self.end)
 
-    def earlier(self, outlook: int) -> list[tuple[int, int]]:
-        """The outlooks one letter before this one, each after the letters that give it."""
-        if outlook not in self._earlier:
-            values = self.values(outlook)
-            facts_by_letters: dict[int, int] = {}
-            for fact, gate in self.definitions.items():
+    def earlier(self, suffix: int) -> list[tuple[int, int]]:
+        """The reverse DFA's moves: the classes one letter earlier, each after the letters that give it."""
+        if suffix not in self._earlier:
+            values = self.values(suffix)
+            by_letters: dict[int, int] = {}
+            for variable, gate in self.definitions.items():
                 if letters := values[gate]:
-                    facts_by_letters[letters] = facts_by_letters.get(letters, 0) | 1 << fact
+                    by_letters[letters] = by_letters.get(letters, 0) | 1 << variable
             blocks = [(self.end - 1, 0)]
-            for letters, facts in facts_by_letters.items():
-                halves = (((b & letters, true | facts), (b & ~letters, true)) for b, true in blocks)
+            for letters, variables in by_letters.items():
+                halves = (((b & letters, true | variables), (b & ~letters, true)) for b, true in blocks)
                 blocks = [block for pair in halves for block in pair if block[0]]
-            self.meter.spend(0, len(self.definitions) + len(blocks) * len(facts_by_letters))
-            self._earlier[outlook] = sorted(blocks, key=lambda block: block[0] & -block[0])
-        return self._earlier[outlook]
+            self.meter.spend(0, len(self.definitions) + len(blocks) * len(by_letters))
+            self._earlier[suffix] = sorted(blocks, key=lambda block: block[0] & -block[0])
+        return self._earlier[suffix]
 
-    def before(self, letter: int, outlook: int) -> int:
-        return next(earlier for letters, earlier in self.earlier(outlook) if letters & letter)
+    def before(self, letter: int, suffix: int) -> int:
+        return next(earlier for letters, earlier in self.earlier(suffix) if letters & letter)
 
-    def outlooks(self) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Every outlook, with a shortest text that has it. A text is given as masks of letters."""
-        for outlook, letters in shortest_paths([self.last_outlook()], self.earlier):
-            yield outlook, letters[::-1]
+    def suffix_classes(self) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Every suffix class, with a shortest text in it. A text is given as masks of letters."""
+        for suffix, letters in shortest_paths([self.empty_suffix()], self.earlier):
+            yield suffix, letters[::-1]
 
-    def bounds(self) -> Bounds:
+    def bounds(self) -> GateBounds:
         """What is known of each gate from the next letter alone.
 
-        It relies on the facts that are true of every text. These are a greatest fixed point: supposed true
-        after the next letter, they prove themselves before it.
+        It relies on the variables that are true of every text. These are a greatest fixed point: supposed
+        true after the next letter, they prove themselves before it.
         """
-        certain = self.last_outlook()
-        for _ in range(_ROUNDS_FOR_CERTAINTY):
+        certain = self.empty_suffix()
+        for _ in range(_MOST_ROUNDS):
             found = self._bounds(certain)
-            kept = sum(1 << f for f in bits(certain) if found.must[self.definitions[f]] == self.everything)
+            kept = sum(1 << v for v in bits(certain) if found.must[self.definitions[v]] == self.everything)
             if kept == certain:
                 return found
             certain = kept
         return self._bounds(0)
 
-    def _bounds(self, certain: int) -> Bounds:
+    def _bounds(self, certain: int) -> GateBounds:
         self.meter.spend(0, 2 * len(self._constants))
-        must, may = self._fed(certain), self._fed((1 << len(self.definitions)) - 1)
+        must, may = self._with_inputs(certain), self._with_inputs((1 << len(self.definitions)) - 1)
         must[UNSURE] = 0
         for gate, x, y, z in self._gates:
             must[gate] = must[x] | must[y] & ~may[z]
             may[gate] = may[x] | may[y] & ~must[z]
-        return Bounds(must, may)
+        return GateBounds(must, may)

@@ -32,7 +32,7 @@ class Cause(Enum):
 
 @attrs.frozen
 class SlowText:
-    """A family of texts: each prefix of `parts` followed by n copies of its pump, and then `suffix`.
+    """An attack string: each prefix of `parts` followed by n copies of its pump, and then `suffix`.
 
     >>> SlowText((("<", "ab"), ("-", "c")), "!").text(2)
     '<abab-cc!'
@@ -49,22 +49,31 @@ class SlowText:
 class Growth:
     """The time of one `function` grows as the text's length to some power, which is inf if exponential.
 
-    That power is at least `degree`, as the text `slow` shows, and at most `ceiling`. The two differ only
-    where the analysis met the `obstacle`. `counts` are the large counts that act like stars on that text.
+    That power is at least `degree`, as the text `slow` shows, and at most `upper_bound`. The two differ only
+    where the analysis met the `obstacle`. `competing` are the parts of the pattern that compete for that
+    text, and `counts` are the large counts that act like stars on it.
     """
 
     function: str
     degree: float = LINEAR
-    ceiling: float = LINEAR
+    upper_bound: float = LINEAR
     slow: SlowText | None = None
     cause: Cause | None = None
-    rivals: tuple[Pattern, ...] = ()
+    competing: tuple[Pattern, ...] = ()
     counts: tuple[Pattern, ...] = ()
     obstacle: str | None = None
 
     @property
+    def ceiling(self) -> float:
+        return self.upper_bound
+
+    @property
+    def rivals(self) -> tuple[Pattern, ...]:
+        return self.competing
+
+    @property
     def is_linear(self) -> bool:
-        return self.ceiling == LINEAR
+        return self.upper_bound == LINEAR
 
     @property
     def is_slow(self) -> bool:

@@ -125,7 +125,7 @@ def corpora(sample, _, tell):
         tally[f"{worst.name}: {worst.obstacle}" if worst.name == "unknown" else worst.name] += 1
         times.append(seconds)
         if seconds > 2 or worst.counts or any(g.obstacle and "limit" in g.obstacle for g in growths.values()):
-            tell(f"{seconds:.1f} s", [(g.degree, g.ceiling) for g in growths.values()], row)
+            tell(f"{seconds:.1f} s", [(g.degree, g.upper_bound) for g in growths.values()], row)
     for outcome, count in tally.most_common():
         print(f"{count:5}  {count / len(sample):6.1%}  {outcome}")
     print(

@@ -60,7 +60,7 @@ def analysed(pattern, max_states=None):
 )
 def test_degrees_and_the_texts_that_show_them(pattern, degrees):
     growths = analysed(pattern).growths()
-    assert [(growth.degree, growth.ceiling) for growth in growths] == [(d, d) for d in degrees]
+    assert [(growth.degree, growth.upper_bound) for growth in growths] == [(d, d) for d in degrees]
     for growth in growths[: 2 if degrees[1] == inf else 4]:
         if growth.is_slow:
             most = 3 if growth.degree == inf else growth.degree
@@ -71,7 +71,7 @@ def test_random_patterns_against_a_counting_matcher():
     rng, slow = random.Random(14), 0
     for pattern in [random_pattern(rng, 1) for _ in range(24)]:
         for growth in analysed(pattern).growths():
-            assert growth.degree == growth.ceiling, pattern
+            assert growth.degree == growth.upper_bound, pattern
             if growth.is_slow:
                 slow += 1
                 assert degree(pattern, growth.function, growth.slow.text, 2) == min(growth.degree, 3), pattern
@@ -108,7 +108,7 @@ def test_harmless_counts_are_linear(pattern):
     assert analysed(pattern).worst().is_linear
 
 
-def test_a_loosened_count_proves_nothing_false():
+def test_a_starred_count_proves_nothing_false():
     """With `.*` for its count, the first choice would always win; with `a+`, there would be nesting."""
     assert analysed(r"(?s).{0,50000}\Z|(a+)+b").growth("match").name == "unknown"
     assert analysed(r"^(?:a{5000})+$").growth("match").name == "unknown"
@@ -137,7 +137,7 @@ def test_searching_is_told_from_one_attempt():
 
 
 @pytest.mark.parametrize(
-    ("pattern", "rivals", "words"),
+    ("pattern", "parts", "words"),
     [
         (r"^x(\w+\s?)*$", [r"(\w+\s?)*", r"\w+"], "next round"),
         (r"^(?:ab|a.|c)+$", ["(?:ab|a.|c)+", "ab", "a."], "overlap"),
@@ -147,9 +147,9 @@ def test_searching_is_told_from_one_attempt():
         (r"a{1,50000}b", ["a{1,50000}"], "act like a star"),
     ],
 )
-def test_the_parts_that_compete(pattern, rivals, words):
+def test_the_parts_that_compete(pattern, parts, words):
     growth = analysed(pattern).worst(["match", "search"])
-    assert [pattern[rival.start : rival.end] for rival in growth.rivals] == rivals
+    assert [pattern[part.start : part.end] for part in growth.competing] == parts
     assert words in reason(growth, pattern)
 
 
