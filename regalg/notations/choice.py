@@ -1,4 +1,7 @@
-"""Reading the expressions of one question together: which notation they are in, and what to say of it."""
+"""Reading the expressions of one question together: which notation they are in, and what to say of it.
+
+The informal notation is loaded only for texts that are said to be in it, or that `likelihood` picks out.
+"""
 
 from __future__ import annotations
 
@@ -7,26 +10,28 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from regalg.budget import at_most_states
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
-from regalg.errors import LocatedError, ParseError, RegalgError
-from regalg.notations.empty_patterns import empty_pattern_note
+from regalg.core.constructors import EMPTY
+from regalg.core.terms import Regex
+from regalg.errors import LimitError, LocatedError, ParseError, RegalgError, visible
 from regalg.notations.expression import Expression
-from regalg.notations.informal.guesses import KnownLetters, Odds, describe_guesses
-from regalg.notations.informal.likelihood import has_course_letters, may_be_informal, may_be_lookalike
+from regalg.notations.informal.likelihood import may_be_informal, may_be_lookalike
 from regalg.notations.notation import Notation
 from regalg.notations.reading import check_input, read
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named, with_python_hint
 from regalg.notes import gathered, note
 
 if TYPE_CHECKING:
-    from regalg.notations.informal.guesses import Guess
-    from regalg.notations.informal.lookalikes import Lookalike
-    from regalg.notations.informal.parser import InformalReading
+    from regalg.notations.informal.reader import Alternative
 
 _UNION_AFTER_STAR = r"\*\+[\w(\[{$!]"
 # Sipser's one or more, as in 1*(01+)*, which only Python and the informal notation read.
 _EXERCISE_WITH_PLUS = r"(?=.*\*)(?=.*\()(?=.*0.*1|.*1.*0|.*a.*b|.*b.*a)(?:[01()*+|]+|[abc()*+|]+)"
 _PYTHON_FOR_PLUS = "read as Python, where + is a repeat; for course notation pass --syntax informal"
+# The note that a pattern matches nothing is not worth a long search.
+_MOST_STATES_FOR_A_NOTE = 300
+_LONGEST_QUOTED = 60
 
 Reading = tuple[Notation, list[Expression]]
 
@@ -60,8 +65,7 @@ def read_together(
         syntax = PYTHON.name
     if not texts:
         return notation_named(syntax, READ) if syntax else TEXTBOOK, []
-    known = KnownLetters(letters) if alphabet is None else KnownLetters.of(alphabet)
-    chooser = _Chooser(texts, flags, mode, ALL_CHARS if alphabet is None else alphabet, known)
+    chooser = _Chooser(texts, flags, mode, ALL_CHARS if alphabet is None else alphabet, letters)
     with gathered():
         return chooser.as_told(notation_named(syntax, READ)) if syntax else chooser.by_look()
 
@@ -74,10 +78,8 @@ def informal_alternative(
     >>> informal_alternative(["(a+e)b*"], None)[0], informal_alternative(["(a+b)*"], None)
     ("'e' is ε", None)
     """
-    known = KnownLetters(letters) if alphabet is None else KnownLetters.of(alphabet)
-    readings = _try_informal(texts, ALL_CHARS if alphabet is None else alphabet, known)
-    guesses = _guesses(readings)
-    return (describe_guesses(guesses), [reading.expression for reading in readings]) if guesses else None
+    informal = _try_informal(texts, ALL_CHARS if alphabet is None else alphabet, letters)
+    return (informal.guesses(), informal.expressions) if informal and informal.guesses() else None
 
 
 def read_by_symbols(
@@ -97,8 +99,9 @@ def read_by_symbols(
         textbook = error
     if not is_informal and isinstance(textbook, Expression) and textbook.symbols <= symbols:
         return textbook
+    from regalg.notations.informal.guesses import KnownLetters, Odds
     from regalg.notations.informal.lookalikes import refuse_lookalike
-    from regalg.notations.informal.parser import parse_informal
+    from regalg.notations.informal.reader import parse_informal
 
     known = KnownLetters(symbols, is_whole=True)
     refuse_lookalike(text, known, Odds.POSSIBLE if is_informal else Odds.CERTAIN)
@@ -116,61 +119,61 @@ def read_by_symbols(
 
 class _Chooser:
     def __init__(
-        self, texts: Sequence[str], flags: int, mode: str, alphabet: CharSet, known: KnownLetters
+        self, texts: Sequence[str], flags: int, mode: str, alphabet: CharSet, letters: CharSet
     ) -> None:
         self._texts = texts
         self._flags = flags
         self._mode = mode
         self._alphabet = alphabet
-        self._known = known
+        self._letters = letters
         # What was parsed to choose the notation is not parsed again.
         self._tried: dict[tuple[str, str], Expression] = {}
 
     def as_told(self, notation: Notation) -> Reading:
         """The notation stands, whatever the texts look like. Doubts are only noted."""
         if notation is INFORMAL:
+            from regalg.notations.informal.guesses import KnownLetters
             from regalg.notations.informal.reader import read_informally
 
+            known = KnownLetters.of(self._alphabet, self._letters)
             try:
-                readings = read_informally(self._texts, self._alphabet, self._known)
+                expressions = [
+                    found.expression for found in read_informally(self._texts, self._alphabet, known)
+                ]
             except ParseError as error:
                 raise with_python_hint(error) from None
-            _give_notes_of(reading.expression for reading in readings)
-            return notation, [reading.expression for reading in readings]
-        for _, found in self._lookalikes():
-            if found.odds is Odds.CERTAIN and (found.is_literal or not notation.is_pattern):
-                note(found.message)
-        if notation.is_pattern:
-            return notation, self._read_all(notation)
-        informal = _try_informal(self._texts, self._alphabet, self._known)
+            _give_notes_of(expressions)
+            return notation, expressions
+        self._check_lookalikes(notation)
+        informal = None if notation.is_pattern else _try_informal(self._texts, self._alphabet, self._letters)
         try:
             expressions = self._read_all(notation)
         except ParseError:
-            _note_together(_offer(informal, Odds.POSSIBLE))
+            _note_together(informal and informal.offer([]))
             raise
-        _note_together(_offer(informal, Odds.LIKELY, unless_like=expressions))
+        _note_together(informal and informal.offer(expressions))
         return notation, expressions
 
     def by_look(self) -> Reading:
-        for text, found in self._lookalikes():
-            if found.odds is Odds.CERTAIN:
-                raise found.error(text, " (to read it as it stands, give --syntax)")
-            if found.odds is Odds.LIKELY:
-                note(found.message)
-        informal = _try_informal(self._texts, self._alphabet, self._known)
-        if _guesses(informal, Odds.CERTAIN):
-            return self._take(informal)
+        self._check_lookalikes(None)
+        informal = _try_informal(self._texts, self._alphabet, self._letters)
+        if informal and informal.is_certain:
+            return _take(informal)
         # In Python this is a possessive repeat, which nobody puts in an exercise.
-        is_no_pattern = _guesses(informal) and any(re.search(_UNION_AFTER_STAR, text) for text in self._texts)
+        is_no_pattern = informal and any(re.search(_UNION_AFTER_STAR, text) for text in self._texts)
         try:
             notation, expressions, remark = self._textbook_or_python()
         except RegalgError as error:
-            if _guesses(informal) and (type(error) in (ParseError, RegalgError) or is_no_pattern):
-                return self._take(informal)
+            if (
+                informal
+                and informal.guesses()
+                and (type(error) in (ParseError, RegalgError) or is_no_pattern)
+            ):
+                return _take(informal)
             raise
-        if notation.is_pattern and is_no_pattern:
-            return self._take(informal)
-        offer = _offer(informal, Odds.LIKELY, unless_like=expressions)
+        if informal and informal.guesses() and notation.is_pattern and is_no_pattern:
+            return _take(informal)
+        offer = informal and informal.offer(expressions)
         is_unremarked = notation.is_pattern and informal and not (remark or offer)
         if is_unremarked and all(re.fullmatch(_EXERCISE_WITH_PLUS, text) for text in self._texts):
             remark = _PYTHON_FOR_PLUS
@@ -205,21 +208,30 @@ class _Chooser:
         ]
         _give_notes_of(expressions)
         if self._alphabet == ALL_CHARS:
-            for text in filter(None, map(empty_pattern_note, expressions)):
+            for text in filter(None, map(_empty_pattern_note, expressions)):
                 note(text)
         return expressions
 
-    def _lookalikes(self) -> list[tuple[str, Lookalike]]:
-        suspects = list(filter(may_be_lookalike, self._texts))
-        if not suspects:
-            return []
-        from regalg.notations.informal.lookalikes import lookalike_in
+    def _check_lookalikes(self, told: Notation | None) -> None:
+        for text in filter(may_be_lookalike, self._texts):
+            from regalg.notations.informal.guesses import KnownLetters
+            from regalg.notations.informal.lookalikes import check_operand
 
-        return [(text, found) for text in suspects if (found := lookalike_in(text, self._known))]
+            check_operand(text, KnownLetters.of(self._alphabet, self._letters), told)
 
-    def _take(self, informal: list[InformalReading]) -> Reading:
-        _give_notes_of(reading.expression for reading in informal if reading.guesses)
-        return INFORMAL, [reading.expression for reading in informal]
+
+def _try_informal(texts: Sequence[str], alphabet: CharSet, letters: CharSet) -> Alternative | None:
+    """The informal reading, unless it is far-fetched or fails."""
+    if not any(map(may_be_informal, texts)):
+        return None
+    from regalg.notations.informal.reader import read_as_exercise
+
+    return read_as_exercise(texts, alphabet, letters)
+
+
+def _take(informal: Alternative) -> Reading:
+    _give_notes_of(reading.expression for reading in informal.readings if reading.guesses)
+    return INFORMAL, informal.expressions
 
 
 def _give_notes_of(expressions: Iterable[Expression]) -> None:
@@ -233,33 +245,37 @@ def _note_together(*remarks: str | None) -> None:
         note("; ".join(filter(None, remarks)))
 
 
-def _try_informal(texts: Sequence[str], alphabet: CharSet, known: KnownLetters) -> list[InformalReading]:
-    """The informal readings, or none if they are far-fetched or fail."""
-    if any(map(may_be_informal, texts)):
-        from regalg.notations.informal.reader import read_informally
+def _empty_pattern_note(expression: Expression) -> str | None:
+    r"""For a pattern that its assertions leave with no strings, as `\w+(?=:)` under `fullmatch`.
 
-        with suppress(ParseError):
-            readings = read_informally(texts, alphabet, known)
-            if all(map(_is_exercise, readings)):
-                return readings
-    return []
-
-
-def _is_exercise(reading: InformalReading) -> bool:
-    """Guesses count only in text that they turn into an exercise, with no stray punctuation left."""
-    has_plain_letters = all(letter.isalnum() or letter == "#" for letter in reading.letters)
-    return not reading.guesses or (has_plain_letters and has_course_letters(reading.expression.text))
-
-
-def _guesses(readings: list[InformalReading], least: Odds = Odds.POSSIBLE) -> list[Guess]:
-    return [guess for reading in readings for guess in reading.guesses if guess.odds >= least]
-
-
-def _offer(
-    informal: list[InformalReading], least: Odds, unless_like: Sequence[Expression] = ()
-) -> str | None:
-    """The remark that names the informal reading, where it is likely enough and means something else."""
-    guesses = _guesses(informal, least)
-    if not guesses or [found.expression.term for found in informal] == [taken.term for taken in unless_like]:
+    Every answer about it is true, but says nothing of how a program uses it.
+    """
+    pattern = expression.pattern
+    if not pattern or expression.mode != "fullmatch" or not _may_be_empty(expression.term):
         return None
-    return f"if {describe_guesses(guesses)}, pass --syntax informal"
+    if {"anchors", "lookaround"}.isdisjoint(expression.features) or pattern.text == "(?!)":
+        return None
+    from regalg.decisions.questions import is_subset
+    from regalg.patterns.lowering import lower
+
+    def is_empty(mode: str) -> bool:
+        """False also where it is too costly to tell."""
+        try:
+            with at_most_states(_MOST_STATES_FOR_A_NOTE):
+                return bool(is_subset(lower(pattern, mode), EMPTY))
+        except LimitError as error:
+            if error.limit != "max_states":
+                raise
+            return False
+
+    if not is_empty("fullmatch"):
+        return None
+    quoted = visible(pattern.text[:_LONGEST_QUOTED]) + ("..." if pattern.text[_LONGEST_QUOTED:] else "")
+    if is_empty("search"):
+        return f"{quoted} matches nothing, in any --mode"
+    return f"{quoted} matches nothing under fullmatch; if your program calls search or match, pass --mode"
+
+
+def _may_be_empty(term: Regex) -> bool:
+    """The constructors reduce any other empty term to ∅."""
+    return term is EMPTY or (term.extended and not term.nullable)

@@ -93,9 +93,7 @@ def test_ordinary_operands_load_nothing_of_the_informal_reader():
         " read_together([text], None)\n"
         "print(sorted(name.split('.')[-1] for name in sys.modules if '.informal.' in name))"
     )
-    assert (
-        subprocess.check_output([sys.executable, "-c", program], text=True) == "['guesses', 'likelihood']\n"
-    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "['likelihood']\n"
 
 
 @pytest.mark.parametrize("text", ["a||b", "(20|)16", "(|a)b", "(foo|bar)]"])

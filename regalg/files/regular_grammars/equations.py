@@ -28,7 +28,7 @@ from regalg.files.regular_grammars.productions import (
 )
 from regalg.notations.expression import Expression
 from regalg.notations.informal.guesses import Guess, KnownLetters
-from regalg.notations.informal.parser import parse_informal
+from regalg.notations.informal.reader import parse_informal
 from regalg.notations.reading import check_input
 from regalg.notes import note
 

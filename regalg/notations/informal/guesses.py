@@ -37,9 +37,9 @@ class KnownLetters(NamedTuple):
     is_whole: bool = False
 
     @staticmethod
-    def of(alphabet: CharSet | None) -> KnownLetters:
-        """What an alphabet tells, if one was given."""
-        return KnownLetters() if alphabet is None or alphabet == ALL_CHARS else KnownLetters(alphabet, True)
+    def of(alphabet: CharSet, letters: CharSet = NO_CHARS) -> KnownLetters:
+        """What an alphabet tells, or where that is all of Unicode, some `letters`."""
+        return KnownLetters(letters) if alphabet == ALL_CHARS else KnownLetters(alphabet, True)
 
     def spell(self, sign: str) -> bool:
         return all(char in self.chars for char in sign)

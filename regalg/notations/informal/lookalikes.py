@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 from regalg.errors import ParseError
 from regalg.notations.informal.guesses import KnownLetters, Odds
-from regalg.notations.informal.likelihood import LONGEST_TYPED, PATTERN_ONLY, has_course_letters
+from regalg.notations.informal.likelihood import has_course_letters, is_surely_a_pattern
 from regalg.notations.informal.markup import LABEL, PADDING, without_markup
-from regalg.notations.informal.names import names_in
+from regalg.notations.notation import Notation
+from regalg.notes import note
 
 _PYTHON_LITERAL = r"""(?s)(?:[rR][bBfF]?|[bBfF][rR])('''|\"\"\"|['"]).*\1|re\.[a-z]+\(r?['"].*\)"""
 _JAVASCRIPT_LITERAL = r"/(?![*+?])((?:\\.|\[(?:\\.|[^\]\\])*+\]|[^/\\\[])++)/([dgimsuvy]{0,6});?"
@@ -35,7 +36,7 @@ _ELLIPSIS = r"[,|+∪]\s*\w{0,9}\s*(\.\.\.|…|⋯|\\[lc]?dots)[.…]*\s*(?:[,|+
 _IN_A_FILE = "to have it read, save it in a .txt file and pass that"
 
 
-class Lookalike(NamedTuple):
+class _Lookalike(NamedTuple):
     """`message` says what the text is. A literal is a programmer's; the rest come from courses."""
 
     message: str
@@ -43,18 +44,15 @@ class Lookalike(NamedTuple):
     odds: Odds
     is_literal: bool = False
 
-    def error(self, text: str, advice: str = "") -> ParseError:
-        return ParseError(self.message + advice, text, self.position)
 
-
-def lookalike_in(text: str, known: KnownLetters) -> Lookalike | None:
+def _lookalike_in(text: str, known: KnownLetters) -> _Lookalike | None:
     """What the text most likely is, if it is not an expression.
 
-    >>> lookalike_in("S -> aS | b", KnownLetters()).message.partition(",")[0]
+    >>> _lookalike_in("S -> aS | b", KnownLetters()).message.partition(",")[0]
     'this is a grammar'
     """
     found = [*_literals(text.strip())]
-    if not found and len(text) <= LONGEST_TYPED and not re.search(PATTERN_ONLY, text):
+    if not found and not is_surely_a_pattern(text):
         padded, guesses = without_markup(text, known)
         bare = padded.replace(PADDING, " ")
         found = [*_descriptions(bare, known)]
@@ -65,14 +63,27 @@ def lookalike_in(text: str, known: KnownLetters) -> Lookalike | None:
 
 
 def refuse_lookalike(text: str, known: KnownLetters, least: Odds) -> None:
-    if (found := lookalike_in(text, known)) and found.odds >= least:
-        raise found.error(text)
+    if (found := _lookalike_in(text, known)) and found.odds >= least:
+        raise ParseError(found.message, text, found.position)
 
 
-def _literals(text: str) -> Iterator[Lookalike]:
+def check_operand(text: str, known: KnownLetters, told: Notation | None) -> None:
+    """For a text that nobody called informal. A notation that was `told` stands, so doubts are only noted."""
+    if (found := _lookalike_in(text, known)) is None:
+        return
+    if told:
+        if found.odds is Odds.CERTAIN and (found.is_literal or not told.is_pattern):
+            note(found.message)
+    elif found.odds is Odds.CERTAIN:
+        raise ParseError(f"{found.message} (to read it as it stands, give --syntax)", text, found.position)
+    elif found.odds is Odds.LIKELY:
+        note(found.message)
+
+
+def _literals(text: str) -> Iterator[_Lookalike]:
     if re.fullmatch(_PYTHON_LITERAL, text):
         message = "this is a Python literal: give only the pattern between its quotes"
-        yield Lookalike(message, 0, Odds.CERTAIN, is_literal=True)
+        yield _Lookalike(message, 0, Odds.CERTAIN, is_literal=True)
     found = re.fullmatch(_JAVASCRIPT_LITERAL, text)
     if not found or len(set(found[2])) < len(found[2]):
         return
@@ -87,47 +98,48 @@ def _literals(text: str) -> Iterator[Lookalike]:
     message = "this looks like a JavaScript literal: give only the pattern between its slashes"
     if kept := "".join(flag for flag in flags if flag in "ims"):
         message += f", and pass --flags {kept}"
-    yield Lookalike(message, 0, odds, is_literal=True)
+    yield _Lookalike(message, 0, odds, is_literal=True)
 
 
-def _descriptions(bare: str, known: KnownLetters) -> Iterator[Lookalike]:
+def _descriptions(bare: str, known: KnownLetters) -> Iterator[_Lookalike]:
     """Other ways to describe a language."""
     if found := re.search(_SET_BUILDER, bare):
         message = "this is set-builder notation, which describes a language but is not an expression"
-        yield Lookalike(message, found.start(), Odds.CERTAIN)
+        yield _Lookalike(message, found.start(), Odds.CERTAIN)
     if (found := re.match(_PRODUCTION, bare)) and not known.spell(found[1]):
         # A->B could be a line of C.
         is_sure = "-" not in found[1] or bool(re.search(r"[\s|]|\A[SA]-", bare))
         message = f"this is a grammar, not an expression: {_IN_A_FILE}"
-        yield Lookalike(message, found.start(1), Odds.CERTAIN if is_sure else Odds.LIKELY)
+        yield _Lookalike(message, found.start(1), Odds.CERTAIN if is_sure else Odds.LIKELY)
     if powers := list(re.finditer(_VARIABLE_POWER, bare)):
         message = "this power is a variable, as in set-builder notation: a power must be a number"
-        message += ", and in Python ^ is an anchor" * powers[0][0].isascii()
+        if powers[0][0].isascii():
+            message += ", and in Python ^ is an anchor"
         is_sure = len(powers) > 1 or not powers[0][0].isascii()
-        yield Lookalike(message, powers[0].start(), Odds.CERTAIN if is_sure else Odds.POSSIBLE)
+        yield _Lookalike(message, powers[0].start(), Odds.CERTAIN if is_sure else Odds.POSSIBLE)
     if found := re.search(_ELLIPSIS, bare):
         message = "this ellipsis leaves words out, so the list is not an expression: write a star or a range"
         # In a pattern, a|... is a or any three symbols.
         is_sure = found[1][0] != "." or bool(re.search(r"[{ε]|\+ *\.\.\. *[+)]", bare))
-        yield Lookalike(message, found.start(1), Odds.CERTAIN if is_sure else Odds.POSSIBLE)
+        yield _Lookalike(message, found.start(1), Odds.CERTAIN if is_sure else Odds.POSSIBLE)
     found = re.search(_DIFFERENCE, bare)
     is_sign = found and "*" in bare and not known.spell(found[0].strip())
     if found and is_sign and has_course_letters(re.sub(_DIFFERENCE, " ", bare)):
-        yield Lookalike("this looks like a difference: write r - s as r&~s", found.start(), Odds.LIKELY)
+        yield _Lookalike("this looks like a difference: write r - s as r&~s", found.start(), Odds.LIKELY)
 
 
-def _equations(text: str, bare: str, labels: list[str]) -> Iterator[Lookalike]:
+def _equations(text: str, bare: str, labels: list[str]) -> Iterator[_Lookalike]:
     for unknown in (label.rstrip(" :=") for label in labels if label.endswith("=")):
         if _is_equation_for(unknown, bare):
             message = f"this is an equation for {unknown}, not an expression: {_IN_A_FILE}"
-            yield Lookalike(message, text.find("="), Odds.CERTAIN)
+            yield _Lookalike(message, text.find("="), Odds.CERTAIN)
     left, *others = sides = re.split("[=≡]", bare)
     if others and all(map(str.strip, sides)) and re.search("[*+∗∪]", bare):
         is_sure = re.search(r"\s=\s|≡", bare) or re.search(r"\*\+|\)\*|[ε∅]", left)
         is_of_a_course = all(has_course_letters(side) and not re.search("[&?/;]", side) for side in sides)
         odds = Odds.POSSIBLE if not is_of_a_course else Odds.CERTAIN if is_sure else Odds.LIKELY
         message = "this is an equation, not an expression: to compare its sides, give both to equiv"
-        yield Lookalike(message, len(left), odds)
+        yield _Lookalike(message, len(left), odds)
 
 
 def _is_equation_for(unknown: str, right: str) -> bool:
@@ -146,12 +158,80 @@ def _is_equation_for(unknown: str, right: str) -> bool:
     return bool(re.search(family, right) and re.search("[+|∪ ]", right.strip()) and not has_words)
 
 
-def _names(bare: str, known: KnownLetters) -> Iterator[Lookalike]:
-    for name, odds in names_in(bare):
+def _names(bare: str, known: KnownLetters) -> Iterator[_Lookalike]:
+    for name, odds in _names_in(bare):
         if known.spell(name[0]):
             continue
         if name[0].lower() in ("null", "nil", "empty"):
             message = f"the name '{name[0]}' could be the empty word or the empty language: write ε or ∅"
         else:
             message = f"'{name[0]}' looks like a name, but a symbol is one character: put in what it means"
-        yield Lookalike(message, name.start(), odds)
+        yield _Lookalike(message, name.start(), odds)
+
+
+# Names such as `r1` and `digit`, as against words that are meant letter by letter.
+
+
+_Name = tuple[re.Match[str], Odds]
+
+_SUBSCRIPTED = r"(?<![a-zA-Z\\])[a-zA-Z](?:[₀-₉]+|_\{[0-9]+\})"
+_NUMBERED = r"[df-tw-zA-DF-TW-Z]_?[0-9]"
+_WORD = r"(?<![\\a-zA-Z])[a-zA-Z][a-zA-Z_]+"
+_NOT_A_NAME = r"(?i)[a-hxyzu]+|eps|epsilon|lamb?da|phi|emptyset|sigma|or|and|union"
+_OTHER_PUNCTUATION = r"[^\w\s()*+|?.∗∪<>{}\[\]^'⁺·,-]"
+# What compiler courses call the parts of their tokens.
+_TOKEN_PART = (
+    r"(?i)\w*(?:digit|letter)\w*|alpha|alnum|chars?|characters?|vowels?|consonants?|(?:lower|upper)(?:case)?"
+    r"|sign|num|number|nat|int|integer|id|ident|identifier|ws|space|blank|delim|nonzero|underscore|dot|exp"
+)
+
+
+def _names_in(text: str) -> Iterator[_Name]:
+    """Each thing that may be a name, with the odds that it is one.
+
+    >>> [[odds.name for _, odds in _names_in(text)] for text in ("r1+r2", "digit", "(true|false)*")]
+    [['CERTAIN'], ['LIKELY'], []]
+    """
+    has_repeat = bool(re.search("[*∗+]", text))
+    if found := re.search(_SUBSCRIPTED, text):
+        yield found, Odds.CERTAIN
+    if (found := re.search(r"(?<![a-zA-Z_])[a-zA-Z]_[0-9]", text)) and re.search(r"\+\s*\w", text):
+        yield found, Odds.CERTAIN
+    yield from _numbered(text, has_repeat)
+    if not re.search(_OTHER_PUNCTUATION, text):
+        words = [word for word in re.finditer(_WORD, text) if not re.fullmatch(_NOT_A_NAME, word[0])]
+        if words:
+            yield from _words(words, text, has_repeat)
+
+
+def _numbered(text: str, has_repeat: bool) -> Iterator[_Name]:
+    """A letter that always has a number, where no number lacks a letter."""
+    found = re.search(_NUMBERED, text)
+    if found and re.fullmatch(rf"(?:{_NUMBERED}|[\s()*+|.·∗∪ε∅Uabc])++", text):
+        names = set(re.findall(_NUMBERED, text))
+        letters = {name[0] for name in names}
+        if letters <= set("rRsqQL") and has_repeat:
+            yield found, Odds.CERTAIN
+        elif letters <= set("rRq") or (len(letters) == 1 < len(names) and has_repeat):
+            yield found, Odds.LIKELY
+
+
+def _words(words: list[re.Match[str]], text: str, has_repeat: bool) -> Iterator[_Name]:
+    first, spellings = words[0], [word[0] for word in words]
+    is_used_again = len(set(spellings)) < len(spellings)
+    are_apart = bool(re.search(r"[a-zA-Z]{2}[*?+)]*\s+[(\s]*[a-zA-Z]{2}", text))
+    are_joined = are_apart or bool(re.search(r"[a-z]{2}\(", text))
+    if {*map(str.lower, spellings)} <= {"null", "nil", "empty"}:
+        if has_repeat:
+            yield first, Odds.CERTAIN if re.search(r"\+\s*\w", text) else Odds.POSSIBLE
+    elif all(re.fullmatch(_TOKEN_PART, word) for word in spellings):
+        if re.search("(?i)digit|letter", text):
+            # These two are hardly ever meant letter by letter.
+            yield first, Odds.CERTAIN if has_repeat or len(words) > 1 else Odds.LIKELY
+        elif has_repeat:
+            yield first, Odds.CERTAIN if are_joined and len(words) > 1 else Odds.LIKELY
+    elif any(len(set(word)) > 2 and re.search("[aeiou]", word) for word in spellings):
+        if has_repeat and are_joined and all(map(str.islower, spellings)) and (are_apart or is_used_again):
+            yield first, Odds.CERTAIN if are_apart and is_used_again and "*" in text else Odds.LIKELY
+        elif are_apart or re.search(r"[a-z]{4}[*∗]", text):
+            yield first, Odds.POSSIBLE

@@ -74,7 +74,7 @@ def read_class(spelling: str) -> tuple[CharSet, bool]:
         raise ValueError("white space is ignored, so it cannot start a range: write a space as \\x20")
     items = _CLASS_ITEM.findall(spelling[1:-1])
     negated = bool(items) and items[0] in ("^", "\\wedge ")
-    items = items[negated:]
+    items = items[1:] if negated else items
     if not items:
         raise ValueError("this class lists no character")
     ranges = []
@@ -103,6 +103,10 @@ def plain_letter(letter: str, special: frozenset[str] = RESERVED) -> str:
         return "\\" + letter
     if letter.isprintable() and unicodedata.category(letter)[0] not in "ZM" and _upright(letter) == letter:
         return letter
+    return hex_escape(letter)
+
+
+def hex_escape(letter: str) -> str:
     code = ord(letter)
     return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
@@ -143,7 +147,7 @@ def _spell_class(
         else "".join(spell(chr(code)) for code in range(first, last + 1))
         for first, last in ranges
     ]
-    return f"[{negation * negated}{''.join(items)}]"
+    return f"[{negation if negated else ''}{''.join(items)}]"
 
 
 def _with_categories(chars: CharSet) -> tuple[str, list[tuple[int, int]]]:

@@ -23,10 +23,11 @@ from regalg.notations.lark_grammars import load_parser
 from regalg.notations.textbook.letters import RESERVED, read_class, read_letter
 
 # `\(…\)` or `\[…\]` round the whole text is LaTeX's mathematics mode, not two escaped brackets.
-MATH_MODE = re.compile(r"(\s*)(?:\\\((.*)\\\)|\\\[(.*)\\\])\s*", re.DOTALL)
+_MATH_MODE = re.compile(r"(\s*)(?:\\\((.*)\\\)|\\\[(.*)\\\])\s*", re.DOTALL)
 _DOLLAR_OR_QUOTED = re.compile(r"\\.|\[(?:\\.|[^\]\\])*+\]?|\$", re.DOTALL)
 _STARRED_DIGIT_SET = re.compile(r"\{\s*[0-9]\s*,\s*[0-9]\s*\}\s*(?:\^\s*\{?\s*)?(?:[*∗＊⋆]|\\ast|\\star)")
 
+OPERAND = "a letter, ε, ∅ or '('"
 _LETTERS_BETWEEN_CLOCK_CHECKS = 4096
 
 # A run of letters stays a list until a concatenation takes it in.
@@ -207,7 +208,7 @@ def _without_math_mode(text: str) -> str:
         dollars = [found.start() for found in _DOLLAR_OR_QUOTED.finditer(text) if found[0] == "$"]
         if len(dollars) % 2:
             raise ParseError("this $ has no partner; the letter is written \\$", text, dollars[-1])
-    if wrapped := MATH_MODE.fullmatch(text):
+    if wrapped := _MATH_MODE.fullmatch(text):
         return f"{wrapped[1]}  {wrapped[2] or wrapped[3] or ''}"
     return text
 
@@ -225,24 +226,26 @@ def explain_lexer_error(error: lark.UnexpectedInput, text: str) -> ParseError:
 def _explain(error: lark.UnexpectedInput, text: str) -> ParseError:
     if not isinstance(error, lark.UnexpectedToken):
         return explain_lexer_error(error, text)
-    at_end = error.token.type == "$END"
-    position = len(text.rstrip()) if at_end else error.token.start_pos or 0
-    found = "the end of the input" if at_end else f"'{error.token}'"
-    if "LETTER" in error.expected and "_UNION" not in error.expected:
-        return ParseError(f"expected a letter, ε, ∅ or '(', but found {found}", text, position)
-    closer = _awaited_closer(text[:position])
-    if closer is None:
-        return ParseError(
-            f"expected an operator or the end, but found {found} that closes nothing", text, position
-        )
-    return ParseError(f"expected '{closer}', but found {found}", text, position)
+    position = len(text.rstrip()) if error.token.type == "$END" else error.token.start_pos or 0
+    lacks_operand = "LETTER" in error.expected and "_UNION" not in error.expected
+    return unexpected(
+        error.token, OPERAND if lacks_operand else _awaited_closer(text[:position]), text, position
+    )
+
+
+def unexpected(sign: str, expected: str | None, text: str, position: int) -> ParseError:
+    """An empty `sign` is the end. Nothing in particular is `expected` after an operand outside brackets."""
+    found = f"'{sign}'" if sign else "the end of the input"
+    if expected is None:
+        expected, found = "an operator or the end", f"{found} that closes nothing"
+    return ParseError(f"expected {expected}, but found {found}", text, position)
 
 
 def _awaited_closer(text: str) -> str | None:
     closers = []
     for token in _parser().lex(text):
         if token.type in ("_OPEN", "_OPEN_BRACE"):
-            closers.append(")" if token.type == "_OPEN" else "}")
+            closers.append("')'" if token.type == "_OPEN" else "'}'")
         elif token.type in ("_CLOSE", "_CLOSE_BRACE"):
             closers.pop()
     return closers[-1] if closers else None
