@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from regalg.errors import ParseError
 from regalg.files.documents.fences import only_code_block
-from regalg.files.legends import without_legend
+from regalg.files.labels import without_legend
 from regalg.files.other_tools import refuse_text
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def read_by_content(text: str, suffix: str) -> NFA | Expression | str:
 
         return read_jflap(code)
     if _DOT.match(code):
-        from regalg.files.dot.reader import read_dot
+        from regalg.files.dot import read_dot
 
         return read_dot(code)
     if suffix in _JFLAP_SUFFIXES:

@@ -11,9 +11,7 @@ from regalg.files.documents.declaration_finder import take_declarations, with_co
 from regalg.files.documents.declarations import Declarations
 from regalg.files.documents.lines import NumberedLine, is_prose
 from regalg.files.documents.markup import plain_lines
-from regalg.files.moves.assembly import assemble
-from regalg.files.moves.edge_lists import read_edge_list
-from regalg.files.moves.move_formulas import has_applications, is_move, read_formulas
+from regalg.files.moves import assemble, has_applications, is_move, read_edge_list, read_formulas
 from regalg.files.other_tools import UnknownFormatError
 from regalg.files.regular_grammars.equations import is_equation, read_equations
 from regalg.files.regular_grammars.reader import is_rule, read_grammar

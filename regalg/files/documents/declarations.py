@@ -7,8 +7,7 @@ import unicodedata
 from typing import NamedTuple
 
 from regalg.core.charset import CharSet
-from regalg.files.documents.lines import at_line
-from regalg.files.labels import is_epsilon, read_typed_label
+from regalg.files.labels import at_line, is_epsilon, read_typed_label
 
 EMPTY_SET = frozenset(["{}", "none", *"∅ØøφϕΦ⌀"])
 ELLIPSES = ("...", "…", "..")

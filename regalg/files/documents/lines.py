@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
-from regalg.errors import ParseError
 from regalg.files.labels import CLASS, is_epsilon, is_name
 from regalg.notes import note
 
@@ -47,15 +44,6 @@ _FORMULA_SIGN = re.compile(rf"[=|∣]|{ARROW}")
 class NumberedLine(NamedTuple):
     number: int
     text: str
-
-
-@contextmanager
-def at_line(number: int) -> Iterator[None]:
-    """Give the ValueError of a block its place."""
-    try:
-        yield
-    except ValueError as error:
-        raise ParseError(f"line {number}: {error}") from None
 
 
 def masked(text: str) -> str:

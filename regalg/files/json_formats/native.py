@@ -1,4 +1,4 @@
-"""regalg's own JSON format for automata."""
+"""Automata as JSON: regalg's own format, and the arguments of automata-lib's `DFA` and `NFA`."""
 
 from __future__ import annotations
 
@@ -11,12 +11,11 @@ from regalg.automata.nfa import NFA
 from regalg.budget import check_output
 from regalg.core.charset import CharSet
 from regalg.errors import ParseError, UnsupportedError
-from regalg.files.json_formats.automata_lib import read_automata_lib, strings
-from regalg.files.labels import EPSILON_LETTERS, read_label, spell_label
+from regalg.files.labels import EPSILON_LETTERS, is_epsilon, read_label, spell_label
 from regalg.files.other_tools import refuse_json
 from regalg.notes import note
 
-VERSION = 1
+_VERSION = 1
 _REQUIRED = ("states", "start", "accept", "transitions")
 _KEYS = ", ".join(f'"{key}"' for key in _REQUIRED)
 
@@ -30,7 +29,7 @@ def to_json(automaton: Automaton) -> dict[str, Any]:
 
     names = automaton.states
     return {
-        "version": VERSION,
+        "version": _VERSION,
         "alphabet": [spelt(chars) for chars in automaton.classes],
         "states": list(names),
         "start": list(automaton.start),
@@ -57,16 +56,16 @@ def format_json(automaton: Automaton) -> str:
 def read_json(text: str) -> NFA:
     """regalg's own format, or automata-lib's."""
     content = _parse(text)
-    if not {*_REQUIRED} <= content.keys() and not isinstance(content.get("transitions"), dict):
-        refuse_json(content)
     if isinstance(content.get("transitions"), dict):
         refuse_json(content.keys() - {"alphabet", "id"})
-        return read_automata_lib(content)
+        return _read_automata_lib(content)
+    if not {*_REQUIRED} <= content.keys():
+        refuse_json(content)
     _check_version_and_keys(content)
-    states, start, accept = (strings(content[key], f'"{key}"') for key in _REQUIRED[:3])
+    states, start, accept = (_strings(content[key], f'"{key}"') for key in _REQUIRED[:3])
     label = cache(_label)
     listed = content.get("alphabet")
-    alphabet = [label(symbol) for symbol in strings(listed or [], '"alphabet"') if symbol]
+    alphabet = [label(symbol) for symbol in _strings(listed or [], '"alphabet"') if symbol]
     if not isinstance(content["transitions"], list):
         raise ParseError('"transitions" must be a list')
     transitions: list[tuple[str, str | CharSet, str]] = []
@@ -102,10 +101,10 @@ def _parse(text: str) -> dict[str, Any]:
 
 def _check_version_and_keys(content: dict[str, Any]) -> None:
     version = content.get("version")
-    if version not in (None, str(VERSION), float(VERSION)):
+    if version not in (None, str(_VERSION), float(_VERSION)):
         if not isinstance(version, str | float):
             raise ParseError('"version" must be a number')
-        raise UnsupportedError(f"the format has version {version}, and this regalg reads version {VERSION}")
+        raise UnsupportedError(f"the format has version {version}, and this regalg reads version {_VERSION}")
     for key in _REQUIRED:
         if key not in content:
             raise ParseError(f'the key "{key}" is missing; an automaton has {_KEYS}')
@@ -127,3 +126,54 @@ def _label(symbol: str) -> CharSet:
         raise ParseError(
             f"the label {error}" if str(error).startswith(repr(symbol)) else str(error)
         ) from None
+
+
+# automata-lib's own key is first, and the others are what people write for it.
+_AUTOMATA_LIB_KEYS = {
+    "states": ("states",),
+    "alphabet": ("input_symbols", "alphabet", "symbols"),
+    "start": ("initial_state", "initial_states", "start_state", "start_states", "initial", "start"),
+    "accept": ("final_states", "accept_states", "accepting_states", "finals", "final", "accept"),
+}
+
+
+def _read_automata_lib(content: dict[str, Any]) -> NFA:
+    """`transitions` maps a state and a symbol to a state, or to a list of states. The symbol "" is ε."""
+    parts = {role: _part(content, keys) for role, keys in _AUTOMATA_LIB_KEYS.items()}
+    for role in ("states", "start", "accept"):
+        if parts[role] is None:
+            raise ParseError(f'the key "{_AUTOMATA_LIB_KEYS[role][0]}" is missing')
+    alphabet = parts["alphabet"]
+    transitions: list[tuple[str, str | CharSet, str]] = []
+    for source, row in content["transitions"].items():
+        if not isinstance(row, dict):
+            raise ParseError(f"the transitions of {source!r} must be an object, with a key for each symbol")
+        for symbol, targets in row.items():
+            label = symbol
+            if is_epsilon(symbol) and symbol not in (alphabet or ()):
+                note('the symbol{s} {items} {is} read as ε, which automata-lib writes ""', repr(symbol))
+                label = ""
+            elif is_epsilon(symbol):
+                note(
+                    'the symbol {items} is in the alphabet, so it is read as a letter; ε is ""', repr(symbol)
+                )
+            elif symbol and alphabet is not None and symbol not in alphabet:
+                raise ParseError(f"{source!r} has a transition on {symbol!r}, which is not an input symbol")
+            place = f"the transition of {source!r} on {symbol!r}"
+            transitions += [
+                (source, label, target) for target in _strings([] if targets is None else targets, place)
+            ]
+    letters = filter(None, alphabet or ())
+    return NFA.build(parts["states"] or (), parts["start"] or (), parts["accept"] or (), transitions, letters)
+
+
+def _part(content: dict[str, Any], keys: tuple[str, ...]) -> list[str] | None:
+    return next((_strings(content[key], f'"{key}"') for key in keys if key in content), None)
+
+
+def _strings(value: object, place: str) -> list[str]:
+    """A JSON list of strings, where one string stands for a list of one."""
+    items = [value] if isinstance(value, str) else value
+    if not (isinstance(items, list) and all(isinstance(item, str) for item in items)):
+        raise ParseError(f"{place} must be a list of strings")
+    return items

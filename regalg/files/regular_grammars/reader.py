@@ -17,8 +17,17 @@ from regalg.files.documents.declarations import (
     declared_letters,
     plain_name,
 )
-from regalg.files.documents.lines import ARROW, NumberedLine, at_line, is_prose, masked, skip, statement
-from regalg.files.labels import CLASS, EPSILON_LETTERS, ESCAPE, is_epsilon, is_name, read_label, unescaped
+from regalg.files.documents.lines import ARROW, NumberedLine, is_prose, masked, skip, statement
+from regalg.files.labels import (
+    CLASS,
+    EPSILON_LETTERS,
+    ESCAPE,
+    at_line,
+    is_epsilon,
+    is_name,
+    read_label,
+    unescaped,
+)
 from regalg.files.regular_grammars.productions import (
     Grammar,
     Production,

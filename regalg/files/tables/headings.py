@@ -1,12 +1,70 @@
-"""What the headings of a table's columns say."""
+"""What the headings of a table say: a row's state and its marks, and a column's letter.
+
+Lists of moves mark their start and accepting states in the same ways.
+"""
 
 from __future__ import annotations
 
 import re
 import unicodedata
+from typing import NamedTuple
 
+from regalg.files.documents.lines import masked
 from regalg.files.labels import is_epsilon
 
+START_MARK = r"<[-=]+>|↔|[-–—−=]*>|[→⟶⇒➔➜➝➡⮕▶►▷]\ufe0f?"
+_ACCEPT_MARK = r"<[-=]+>?|[↔←*∗＊⋆★]"
+# A spreadsheet needs the apostrophe to keep -> from being a formula, and may export it.
+_MARKERS = re.compile(rf"\s*(?:'?(?:{START_MARK}|{_ACCEPT_MARK})\s*)*+")
+_MARK_WORD = r"(?:start(?:ing)?|initial|final|accept(?:ing|s)?)(?: state)?"
+_MARK_WORDS = rf"[(\[]({_MARK_WORD}(?: ?(?:[,/&]|and) ?{_MARK_WORD})?)[)\]]"
+# The words stand after or before a name. On their own, as in (start,final), they are the name of a pair.
+_IN_WORDS = re.compile(
+    rf"(?<![^\s|,;])(?:(?=\S?\S?\S?\w)([^\s|,;(]++) ?{_MARK_WORDS}|{_MARK_WORDS} ?(?=[\w{{]))", re.IGNORECASE
+)
+
+
+class Head(NamedTuple):
+    """A state's name as it is spelt, and its marks."""
+
+    spelling: str
+    is_start: bool
+    is_accepting: bool
+
+
+def markers_end(text: str) -> int:
+    found = _MARKERS.match(text)
+    return found.end() if found else 0
+
+
+def read_head(text: str) -> Head:
+    end = markers_end(text)
+    markers, spelling = text[:end], text[end:].rstrip()
+    if spelling.endswith(("*", "∗")):
+        markers, spelling = markers + "*", spelling[:-1].rstrip()
+    return Head(spelling, bool(re.search(START_MARK, markers)), bool(re.search(_ACCEPT_MARK, markers)))
+
+
+def with_signs(line: str) -> str:
+    """The line with signs for marks in words, at the same width.
+
+    >>> with_signs("q0 (start, final) | q1")
+    '→*q0              | q1'
+    """
+    bare = masked(line)
+
+    def signs(found: re.Match[str]) -> str:
+        if "(" in found[0] and "(" not in bare[found.start() : found.end()]:
+            return found[0]
+        words = (found[2] or found[3]).lower()
+        marks = "→" if re.search("start|initial", words) else ""
+        marks += "*" if re.search("final|accept", words) else ""
+        return (marks + found[1]).ljust(len(found[0])) if found[1] else marks.rjust(len(found[0]))
+
+    return _IN_WORDS.sub(signs, line) if "(" in bare or " [" in line else line
+
+
+# The one-letter headings of the column of states.
 SHORT_CORNERS = frozenset("δ𝛿∂ΔQqSsITΣ∑#\\/")
 
 _REMARKS = re.compile(
@@ -33,10 +91,10 @@ _WORDED_IN_A_LINE = re.compile(rf"(?<!\S)(?:{_WORDED.pattern})(?!\S)", re.IGNORE
 _CORNER_IN_A_LINE = re.compile(r"\s*(?:(?:present|current) +)?states?(?= )", re.IGNORECASE)
 
 
-def symbol_of(heading: str) -> str:
+def _symbol_of(heading: str) -> str:
     """The label in a heading.
 
-    >>> [symbol_of(heading) for heading in ("Next state for input 0", "δ(q, a)", "x = 1", "b")]
+    >>> [_symbol_of(heading) for heading in ("Next state for input 0", "δ(q, a)", "x = 1", "b")]
     ['0', 'a', '1', 'b']
     """
     found = None if is_remark(heading) or heading.lower() == "inputs" else _WORDED.fullmatch(heading)
@@ -49,7 +107,7 @@ def _symbol(found: re.Match[str]) -> str:
 
 def symbols_of(headings: list[str]) -> list[str]:
     """The labels in the headings, also where all share a stem, as the subset construction's `Ia` and `Ib`."""
-    symbols = [symbol_of(heading) for heading in headings]
+    symbols = [_symbol_of(heading) for heading in headings]
     stemmed = [re.fullmatch(r"([IδΔ])_?(\w)", unicodedata.normalize("NFKC", symbol)) for symbol in symbols]
     if all(stemmed):
         return [found[2] for found in stemmed if found]
@@ -76,7 +134,7 @@ def flag_of(heading: str) -> str | None:
 
 
 def looks_like_label(heading: str) -> bool:
-    cell = symbol_of(heading)
+    cell = _symbol_of(heading)
     return (
         len(cell) == 1
         or is_epsilon(cell)

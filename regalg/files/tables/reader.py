@@ -9,12 +9,12 @@ from regalg.core.charset import CharSet
 from regalg.errors import ParseError
 from regalg.files.decoding import split_lines
 from regalg.files.documents.declarations import EMPTY_SET, Declarations, declared_letters, plain_name
-from regalg.files.documents.lines import QUOTED, NumberedLine, at_line
-from regalg.files.labels import is_epsilon, read_label, read_typed_label, unescaped
-from regalg.files.tables.cutting import cut_table, is_as_saved
-from regalg.files.tables.headings import flag_of, is_remark, symbols_of
-from regalg.files.tables.markers import read_head
+from regalg.files.documents.lines import QUOTED, NumberedLine
+from regalg.files.labels import at_line, is_epsilon, read_label, read_typed_label, unescaped
+from regalg.files.tables.headings import flag_of, is_remark, read_head, symbols_of
+from regalg.files.tables.layout import header_and_rows
 from regalg.notes import note
+from regalg.render.columns import display_width
 
 NO_MOVE = EMPTY_SET | {"", "--", "---", "'-", "{∅}", "{ }", *"-–—−"}
 
@@ -22,6 +22,76 @@ _MOST_COLUMNS_IN_AN_EXERCISE = 4
 _MEMBER = re.compile(rf'{QUOTED}|[^\s,;"]+')
 _YES = frozenset(["yes", "y", "true", "1", "x", "*", "✓", "✔", "✅", "→", "->"])
 _NO = NO_MOVE | {"no", "n", "false", "0", "✗", "✘", "❌"}
+
+# How regalg writes a table. A label is [a-z], \x20 or a; a name is q1, "a b", {p,q} or (p,q).
+_SAVED_LABEL = r"(?:\[\S+\]|\\\S+|\S)"
+_SAVED_NAME = rf"(?:\w[\w'.]*+|{QUOTED}|\{{(?:{QUOTED}|[\w',.])*+\}}|\([\w',.]++\))"
+_SAVED_HEAD = rf"(?:->)?\*? +{_SAVED_NAME}"
+# Two spaces or more part the columns.
+_SAVED_HEADER = rf"(?P<indent> ++){_SAVED_LABEL}(?:  ++{_SAVED_LABEL})*+\r?\n(?P<first_head>{_SAVED_HEAD})"
+_SAVED_ROW = re.compile(rf"{_SAVED_HEAD}(?:  ++(?:{_SAVED_NAME}|-))++")
+# A sheet begins with an empty cell, `state` and a label.
+_SAVED_SHEET = r'([,\t])state\1(?:"?[\[\\]|\S(?:\1|\r\n))'
+
+
+def read_saved_table(text: str) -> NFA | None:
+    """The table, if the text is laid out as regalg saves one. Nothing in it is taken for markup."""
+    if not _is_as_saved(text):
+        return None
+    lines = [NumberedLine(*numbered) for numbered in enumerate(split_lines(text), 1)]
+    return read_table(lines, {}, is_sheet=not text.startswith(" "), is_saved=True)
+
+
+def _is_as_saved(text: str) -> bool:
+    header = re.match(_SAVED_HEADER, text)
+    if header is None:
+        return re.match(_SAVED_SHEET, text) is not None
+    rows = split_lines(text.rstrip("\r\n"))[1:]
+    return len(header["indent"]) > display_width(header["first_head"]) and all(
+        map(_SAVED_ROW.fullmatch, rows)
+    )
+
+
+def read_table(
+    lines: list[NumberedLine], declared: Declarations, *, is_sheet: bool = False, is_saved: bool = False
+) -> NFA:
+    """`declared` is what the text round the table says, as when it is the δ of a five-tuple."""
+    header, rows = header_and_rows(lines, is_sheet)
+    alphabet = declared_letters(declared)
+    with at_line(header.line):
+        columns = _columns(header.cells, alphabet, not is_saved)
+    states = _States()
+    marked: dict[str, list[str]] = {"start": [], "accept": []}
+    flags = {index: role for index, heading in enumerate(header.cells) if (role := flag_of(heading))}
+    for row in rows:
+        with at_line(row.line):
+            head = read_head(row.head)
+            name = states.add(head.spelling)
+            roles = {role for index, role in flags.items() if _says_yes(row.cells[index], role)}
+        if head.is_start or "start" in roles:
+            marked["start"].append(name)
+        if head.is_accepting or "accept" in roles:
+            marked["accept"].append(name)
+    names = list(states.names)
+    for name in declared["states"].members if "states" in declared else ():
+        if states.find(name) is None:
+            states.add(name)
+    start, accept = (_settled(role, marked[role], declared, states) for role in marked)
+    if not start:
+        raise ParseError("the table has no start state: mark one with -> or →")
+    transitions: list[tuple[str, str | CharSet, str]] = []
+    for name, row in zip(names, rows, strict=True):
+        with at_line(row.line):
+            transitions += [
+                (name, label, target)
+                for column, cell in zip(columns, row.cells, strict=True)
+                for label in column
+                for target in states.targets(cell)
+            ]
+    if not accept and "accept" not in declared:
+        note("the table has no accepting state, so it accepts nothing; mark one with *")
+    letters = [label for column in columns for label in column if label]
+    return NFA.build(states.names, start, accept, transitions, [*letters, *alphabet])
 
 
 class _States:
@@ -70,58 +140,6 @@ class _States:
                 f"the cell {cell!r} has an output, as in a Mealy machine; list targets with commas"
             )
         raise ValueError(f"a move goes to the unknown state {unknown!r}, which has no row")
-
-
-def read_saved_table(text: str) -> NFA | None:
-    """The table, if the text is laid out as regalg saves one. Nothing in it is taken for markup."""
-    if not is_as_saved(text):
-        return None
-    lines = [NumberedLine(*numbered) for numbered in enumerate(split_lines(text), 1)]
-    return read_table(lines, {}, is_sheet=not text.startswith(" "), is_saved=True)
-
-
-def read_table(
-    lines: list[NumberedLine],
-    declared: Declarations,
-    *,
-    is_sheet: bool = False,
-    is_saved: bool = False,
-) -> NFA:
-    """`declared` is what the text round the table says, as when it is the δ of a five-tuple."""
-    header, rows = cut_table(lines, is_sheet)
-    alphabet = declared_letters(declared)
-    with at_line(header.line):
-        columns = _columns(header.cells, alphabet, not is_saved)
-    states = _States()
-    marked: dict[str, list[str]] = {"start": [], "accept": []}
-    flags = {index: role for index, heading in enumerate(header.cells) if (role := flag_of(heading))}
-    for row in rows:
-        with at_line(row.line):
-            head = read_head(row.head)
-            name = states.add(head.spelling)
-            roles = {role for index, role in flags.items() if _says_yes(row.cells[index], role)}
-        marked["start"] += [name] * (head.is_start or "start" in roles)
-        marked["accept"] += [name] * (head.is_accepting or "accept" in roles)
-    names = list(states.names)
-    for name in declared["states"].members if "states" in declared else ():
-        if states.find(name) is None:
-            states.add(name)
-    start, accept = (_settled(role, marked[role], declared, states) for role in marked)
-    if not start:
-        raise ParseError("the table has no start state: mark one with -> or →")
-    transitions: list[tuple[str, str | CharSet, str]] = []
-    for name, row in zip(names, rows, strict=True):
-        with at_line(row.line):
-            transitions += [
-                (name, label, target)
-                for column, cell in zip(columns, row.cells, strict=True)
-                for label in column
-                for target in states.targets(cell)
-            ]
-    if not accept and "accept" not in declared:
-        note("the table has no accepting state, so it accepts nothing; mark one with *")
-    letters = [label for column in columns for label in column if label]
-    return NFA.build(states.names, start, accept, transitions, [*letters, *alphabet])
 
 
 def _settled(role: str, marked: list[str], declared: Declarations, states: _States) -> list[str]:

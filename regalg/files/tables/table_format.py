@@ -62,7 +62,8 @@ def _cells(automaton: Automaton, arrow: str, no_move: str) -> list[list[str]]:
         for column, targets in row.items():
             listed = ",".join([names[target] for target in targets])
             cells[column] = f"{{{listed}}}" if len(targets) > 1 else listed
-        rows.append([arrow * (state in initial) + "*" * (state in automaton.final), names[state], *cells])
+        marks = (arrow if state in initial else "") + ("*" if state in automaton.final else "")
+        rows.append([marks, names[state], *cells])
     return rows
 
 

@@ -1,1 +1,0 @@
-"""Automata drawn in Graphviz's DOT language."""

@@ -1,1 +1,0 @@
-"""Automata given move by move: five-tuples and edge lists."""
