@@ -9,8 +9,7 @@ from typing import NamedTuple
 from regalg.automata.nfa import NFA
 from regalg.errors import ParseError
 from regalg.files.automaton_draft import AutomatonDraft
-from regalg.files.documents.declaration_finder import KEYWORDS
-from regalg.files.documents.declarations import Declarations, Declared, declared_letters, plain_name
+from regalg.files.documents.declarations import KEYWORDS, Declarations, Declared, declared_letters, plain_name
 from regalg.files.documents.lines import ARROW, NumberedLine, has_words, is_prose, skip, statement
 from regalg.files.labels import CLASS, at_line, is_epsilon, read_edge_labels
 from regalg.files.sheets import Row

@@ -7,8 +7,7 @@ from collections.abc import Callable
 
 from regalg.automata.nfa import NFA
 from regalg.errors import ParseError
-from regalg.files.documents.declaration_finder import take_declarations, with_colons
-from regalg.files.documents.declarations import Declarations
+from regalg.files.documents.declarations import Declarations, take_declarations, with_colons
 from regalg.files.documents.lines import NumberedLine, is_prose
 from regalg.files.documents.markup import plain_lines
 from regalg.files.moves import assemble, has_applications, is_move, read_edge_list, read_formulas

@@ -11,8 +11,7 @@ from typing import Any
 
 from regalg.budget import current_limits
 from regalg.errors import LimitError, ParseError, RegalgError
-from regalg.files.cells import unprotected
-from regalg.files.sheets import Row, Sheet
+from regalg.files.sheets import Row, Sheet, unprotected
 
 # An empty cell takes no room in the file, so the size of a sheet needs a bound of its own.
 _BYTES_PER_CELL = 16

@@ -105,9 +105,8 @@ def _exercise(
         symbols = reference.alphabet
         if not symbols:
             raise RegalgError("the reference names no symbol for Σ and ~ to range over; pass --alphabet")
-    keeps_spaces = (
-        isinstance(reference, Expression) and notation.is_pattern and _ends_in_space(reference.text)
-    )
+    text = reference.text if isinstance(reference, Expression) else ""
+    keeps_spaces = notation.is_pattern and text != text.strip(" \t")
     language = reference.term if isinstance(reference, Expression) else reference
     answer_format = AnswerFormat(notation, flags, mode, chosen, symbols, keeps_spaces, is_guessed, require)
     return Exercise(language, size_of(reference), answer_format)
@@ -117,7 +116,3 @@ def _symbols(reference: Expression | Regex | Automaton) -> CharSet:
     if isinstance(reference, Expression):
         return reference.symbols
     return CharSet.union_of(charsets([reference]) if isinstance(reference, Regex) else reference.classes)
-
-
-def _ends_in_space(text: str) -> bool:
-    return text != text.strip(" \t")

@@ -129,10 +129,14 @@ def question_number(heading: str) -> str | None:
     return _canonical(found[1]) if found and not _ABOUT_A_TASK.fullmatch(found[2]) else None
 
 
+def any_number(heading: str) -> str | None:
+    return answer_number(heading) or question_number(heading)
+
+
 def numbers_in_name(name: str) -> set[str]:
     """The questions that the name of a file or a folder mentions, as `hw3_q2` does."""
     numbers = {_canonical(number) for number in _TASK_IN_NAME.findall(_folded(name))}
-    return numbers or set(filter(None, [question_number(name) or answer_number(name)]))
+    return numbers or set(filter(None, [any_number(name)]))
 
 
 def _folded(text: str) -> str:

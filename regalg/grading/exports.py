@@ -1,24 +1,37 @@
-"""Opening what a course platform exports: a text sheet, a workbook, an archive or a folder."""
+"""Collecting the answers from what a course platform exports: a sheet, a workbook, an archive or a folder."""
 
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from regalg.errors import ParseError, UnsupportedError
 from regalg.files.archives import is_archive, read_archive
 from regalg.files.decoding import FilePath, decode, naming, read_bytes
 from regalg.files.loading import suffix_of
-from regalg.files.sheets import DELIMITERS, Row, Sheet, read_sheet
-from regalg.files.workbooks import is_workbook, read_workbook
-from regalg.grading.answer_columns import Column, Columns, find_columns
-from regalg.grading.answer_sheet import choose_sheet, read_answers
-from regalg.grading.folders import answers_in_files, files_in_archive, files_in_folder, quiz_in_files
-from regalg.grading.question_columns import find_question_columns
-from regalg.grading.submissions import HandedFile, Submission
-from regalg.notes import note
+from regalg.files.sheets import DELIMITERS, ERROR_VALUE, Row, Sheet, read_sheet, unprotected
+from regalg.files.workbooks import Converted, WholeNumber, is_workbook, read_workbook
+from regalg.grading.columns import ROWS_SEARCHED, Column, Columns, find_columns, find_question_columns
+from regalg.grading.export_headings import MOODLE_RESPONSE, ONLINE_TEXT, is_key_header, plain
+from regalg.grading.submissions import (
+    Attempt,
+    HandedFile,
+    Submission,
+    answers_in_files,
+    files_in_archive,
+    files_in_folder,
+    quiz_in_files,
+    text_of_html,
+)
+from regalg.notes import collected, note
+
+# What a spreadsheet makes of =a+b, and of a long number.
+_SPOILED = re.compile(rf"{ERROR_VALUE}|\d(?:[.,]\d+)?E\+\d\d+")
+_ESCAPE = re.compile(r"\\.")
 
 
 class ExportOptions(NamedTuple):
@@ -41,8 +54,8 @@ def read_export(
     with naming(path):
         sheets, files = _open(path, options.encoding)
         if sheets:
-            sheet = choose_sheet(sheets, options.sheet, find)
-            answers = read_answers(sheet, find(sheet.rows))
+            sheet = _choose_sheet(sheets, options.sheet, find)
+            answers = _read_answers(sheet, find(sheet.rows))
         elif questions is None:
             answers = [answers_in_files(files, options.encoding)]
         else:
@@ -84,3 +97,92 @@ def _open(path: FilePath, encoding: str | None) -> tuple[list[Sheet], list[Hande
     if read and suffix_of(files[0].path) in (*DELIMITERS, ".xlsx"):
         return read_sheets(read(), encoding), []
     return [], files
+
+
+def _choose_sheet(
+    sheets: Sequence[Sheet], name: str | None, find: Callable[[Sequence[Row]], Columns]
+) -> Sheet:
+    """The sheet of that name, else the only one, else the only one whose headings fit."""
+    names = ", ".join(repr(sheet.name) for sheet in sheets)
+    if name is not None:
+        if not sheets[0].name:
+            raise ParseError("--sheet is for a workbook, and this is a text file")
+        fitting = [sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()]
+        if not fitting:
+            raise ParseError(f"--sheet {name!r} is none of {names}")
+        return fitting[0]
+    if len(sheets) == 1:
+        return sheets[0]
+    fitting = []
+    for sheet in sheets:
+        is_key = any(is_key_header(row.cells) for row in sheet.rows[:ROWS_SEARCHED])
+        with suppress(ParseError), collected():
+            if not is_key and not find(sheet.rows).is_by_position:
+                fitting.append(sheet)
+    if len(fitting) != 1:
+        raise ParseError(f"it is unclear which sheet has the answers; give --sheet one of {names}")
+    note(f"of the sheets {names}, the answers are taken from {fitting[0].name!r}")
+    return fitting[0]
+
+
+def _read_answers(sheet: Sheet, columns: Columns) -> list[list[Submission]]:
+    """For each column of answers, one for every row below the header."""
+    header, width, student, answers, _ = columns
+    headings = sheet.rows[header].cells if header >= 0 else [""] * width
+    body = [
+        Row(line, rejoined(cells, answers, width, sheet.delimiter))
+        for line, cells in sheet.rows[header + 1 :]
+        if cells != headings
+    ]
+    # Cells beyond the header in every row are a column with no heading.
+    if len(body) > 1 and width > 1:
+        width = max(width, min(len(cells) for _, cells in body))
+    found = []
+    for answer in answers:
+        heading = plain(headings[answer])
+        submissions = []
+        for line, cells in body:
+            cells = cells + [""] * (len(headings) - len(cells))
+            cell, notes = cells[answer], []
+            if any(map(str.strip, cells[width:])):
+                if answer == width - 1:
+                    cell = sheet.delimiter.join(cells[answer:]).rstrip(sheet.delimiter)
+                notes.append(f"line {line} has more cells than the header; the answer is read as {cell!r}")
+            if isinstance(cell, WholeNumber):
+                notes.append(f"the cell holds the number {cell}, so leading zeros may have been lost")
+            name = "" if student is None else unprotected(cells[student].strip())
+            submissions.append(Submission(name or f"line {line}", _attempt(cell, heading), tuple(notes)))
+        found.append(submissions)
+    return found
+
+
+def text_as_typed(cell: str, what: str) -> str:
+    """The text of a cell, unless a spreadsheet has made something else of it."""
+    if isinstance(cell, Converted) or _SPOILED.fullmatch(cell.strip()):
+        raise ParseError(f"a spreadsheet has replaced {what} by {cell.strip()}")
+    return str(unprotected(cell))
+
+
+def rejoined(cells: list[str], columns: Sequence[int], width: int, delimiter: str) -> list[str]:
+    """The cells, with an expression such as a{1,2} whole again where it was typed with no quotes round it."""
+    for first in sorted(columns):
+        depth = 0
+        for last in range(first, len(cells) - (width - first - 1)):
+            bare = _ESCAPE.sub("", cells[last])
+            depth += sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}"))
+            if depth <= 0:
+                if last > first:
+                    cells = [*cells[:first], delimiter.join(cells[first : last + 1]), *cells[last + 1 :]]
+                break
+    return cells
+
+
+def _attempt(cell: str, heading: str) -> Attempt:
+    # Moodle writes a dash for a response that was left out, and may keep it from being a formula.
+    if cell in ("-", "'-") and MOODLE_RESPONSE.fullmatch(heading):
+        return Attempt()
+    try:
+        text = text_as_typed(cell, "the answer")
+    except ParseError as error:
+        return Attempt(str(cell.strip()), problem=error)
+    return Attempt(text_of_html(text) if ONLINE_TEXT.fullmatch(heading) else text)

@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 from regalg.core.charset import CharSet
 from regalg.errors import ParseError
-from regalg.files.cells import unprotected
 from regalg.files.decoding import FilePath, naming, read_bytes
-from regalg.files.sheets import Sheet
+from regalg.files.sheets import Sheet, unprotected
 from regalg.files.workbooks import WholeNumber
-from regalg.grading.answer_columns import ROWS_SEARCHED, listed
-from regalg.grading.answer_sheet import rejoined, text_as_typed
+from regalg.grading.columns import ROWS_SEARCHED, listed
 from regalg.grading.export_headings import KEY_HEADINGS, is_key_header, key_columns, plain
-from regalg.grading.exports import read_sheets
+from regalg.grading.exports import read_sheets, rejoined, text_as_typed
 from regalg.grading.requirements import requirement_named
 from regalg.notations.alphabets import read_alphabet
 from regalg.notations.registry import READ
@@ -89,11 +87,8 @@ def _alphabet(cell: str) -> CharSet | None:
     if not cell.strip():
         return None
     # A spreadsheet makes 1 of 01.
-    if (
-        cell.strip().isdecimal()
-        and (isinstance(cell, WholeNumber) or len(cell.strip()) == 1)
-        and "0" not in cell
-    ):
+    is_number = cell.strip().isdecimal() and (isinstance(cell, WholeNumber) or len(cell.strip()) == 1)
+    if is_number and "0" not in cell:
         raise ParseError(f"the alphabet {cell} may have lost a leading zero; put it in braces, as in {{0,1}}")
     try:
         return read_alphabet(text_as_typed(cell, "the alphabet").strip())

@@ -12,7 +12,7 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import dfa_of
 from regalg.automata.canonical import CanonicalDFA, canonical
 from regalg.automata.nfa import NFA
-from regalg.budget import Limits, current_limits, limits, under
+from regalg.budget import Limits, at_most_states, limits, under
 from regalg.core.charset import CharSet
 from regalg.core.minterms import bits
 from regalg.core.terms import Regex
@@ -186,7 +186,7 @@ class Marker:
 
     def _judge(self, answer: Regex | Automaton) -> Assessment:
         try:
-            with limits(max_states=min(_LARGEST_DFA, current_limits().max_states)):
+            with at_most_states(_LARGEST_DFA):
                 dfa = dfa_of(answer)
         except LimitError:
             return self._compare(answer)._replace(language=answer if isinstance(answer, Regex) else None)

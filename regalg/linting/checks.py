@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+import attrs
+
 from regalg.budget import Limits, limits, under
+from regalg.core.traversal import fold
 from regalg.errors import LimitError, ParseError, UnsupportedError, visible
 from regalg.linting.calls import Usage
-from regalg.linting.dead_ends import blocker, dead_parts, looks_back, overtaker
 from regalg.linting.rules import Rule
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.flags import ASCII, LOCALE, UNICODE
@@ -20,7 +23,21 @@ from regalg.notations.reading import check_input
 from regalg.patterns.cost.analysis import CostAnalysis
 from regalg.patterns.cost.growth import EXPONENTIAL, Growth, SlowText
 from regalg.patterns.cost.reasons import formula, quoted, rate, reason
-from regalg.patterns.tree import Kind, Pattern, WrittenPattern
+from regalg.patterns.order.participation import idle_nodes
+from regalg.patterns.order.summaries import summarize
+from regalg.patterns.tree import (
+    Anchor,
+    Kind,
+    Look,
+    Pattern,
+    WrittenPattern,
+    is_nullable,
+    nodes_of,
+    parents_in,
+    parts_of,
+    ungrouped,
+    with_parts,
+)
 from regalg.phrases import in_words
 from regalg.render.costs import underlined
 from regalg.rewriting.drop_in.tidying import without_alternative
@@ -28,12 +45,13 @@ from regalg.rewriting.repair.repairing import repair
 
 _COST_RULES = {Rule.EXPONENTIAL, Rule.POLYNOMIAL, Rule.SLOW_SEARCH}
 _DEAD_RULES = {Rule.NEVER_MATCHES, Rule.DEAD_ALTERNATIVE, Rule.DEAD_GROUP}
+# Limits on the work that goes into fixes, for each pattern.
+_MOST_FIXES = 5
 _REPAIR_WORK = 1_000_000
 # A code base has many patterns, so each question gets only this fraction of the limit on states.
 _SHARE_OF_STATES = 10
 # Without these, a bytes pattern means what the same characters do under re.ASCII.
 _UNLIKE_IN_BYTES = re.compile(r"\\[uUN]|\(\?[aimsx]*[Lu]|[^\x00-\xff]")
-_MOST_FIXES = 5
 
 
 class LintQuestion(NamedTuple):
@@ -91,7 +109,7 @@ class _Checker:
         self._usage = question.usage
         self._rules = question.rules
         self._is_bytes = isinstance(question.pattern, bytes)
-        self._pos_matters = bool(question.usage.has_pos) and looks_back(pattern)
+        self._pos_matters = bool(question.usage.has_pos) and _looks_back(pattern)
         self._doubts: list[str] = []
 
     def outcome(self) -> LintOutcome:
@@ -136,7 +154,7 @@ class _Checker:
         """The worst that the code is seen to meet, or that it meets whatever it does; or any exponential."""
         seen, possible = self._usage.seen, self._usage.possible
         # A search reaches the places that `pos` can.
-        growths = cost.growths(list(dict.fromkeys([*possible, *["search"] * self._pos_matters])))
+        growths = cost.growths(list(dict.fromkeys([*possible, "search"] if self._pos_matters else possible)))
         self._doubts += [g.obstacle for g in growths if g.obstacle and not g.is_slow and not g.is_linear]
         certain = [growth for growth in growths if growth.function in seen]
         worst = max(certain, key=_severity) if certain else min(growths, key=_severity)
@@ -149,10 +167,11 @@ class _Checker:
         if not worst.is_slow:
             return None
         if not certain:
-            is_least = feared.degree > worst.degree
-            return worst, f"{rate(worst)}{' or worse' * is_least} in every function"
+            or_worse = " or worse" if feared.degree > worst.degree else ""
+            return worst, f"{rate(worst)}{or_worse} in every function"
         functions = [growth.function for growth in certain if _severity(growth) == _severity(worst)]
-        return worst, f"{rate(worst)} in {in_words(functions)}{' from position 0' * self._pos_matters}"
+        start = " from position 0" if self._pos_matters else ""
+        return worst, f"{rate(worst)} in {in_words(functions)}{start}"
 
     def _dead_ends(self) -> Iterator[Fault]:
         is_open = self._usage.has_pos is None
@@ -161,18 +180,19 @@ class _Checker:
             if parent is None:
                 yield self._never_matching(where)
             elif parent.kind is not Kind.CHOICE:
-                message = f"the group {self._quoted(node)} never takes part {where}"
-                why = "every match goes round it" + f", so group {node.number} is always None" * bool(
-                    node.number
+                message = (
+                    f"the group {self._quoted(node)} never takes part {where}: every match goes round it"
                 )
-                yield Fault(Rule.DEAD_GROUP, f"{message}: {why}", self._underlined([node]))
+                if node.number:
+                    message += f", so group {node.number} is always None"
+                yield Fault(Rule.DEAD_GROUP, message, self._underlined([node]))
             elif Rule.DEAD_ALTERNATIVE in self._rules:
                 yield self._dead_alternative(node, parent, where, wants_fix=index < _MOST_FIXES)
 
     def _never_matching(self, where: str) -> Fault:
         message, part = f"this pattern never matches {where}", None
         with suppress(LimitError):
-            part = blocker(self._pattern, self._usage)
+            part = _blocker(self._pattern, self._usage)
             message += (
                 f": no text gets past {self._quoted(part)}" if part else ": no match reaches the text's end"
             )
@@ -182,7 +202,7 @@ class _Checker:
         name = f"the alternative {self._quoted(node)}" if node.end > node.start else "the empty alternative"
         message = f"{name} never takes part {where}"
         with suppress(LimitError):
-            earlier = overtaker(self._pattern, choice, node, self._usage)
+            earlier = _overtaker(self._pattern, choice, node, self._usage)
             message += (
                 f": {self._quoted(earlier)} is tried first, so swap them if both were meant"
                 if earlier
@@ -198,10 +218,10 @@ class _Checker:
 
     def _with_fix(self, fault: Fault, fix: WrittenPattern, speed: str) -> Fault:
         """Proofs are about a start at position 0, so they cover `pos` only if neither pattern looks back."""
-        needs_start = self._usage.has_pos is not False and (looks_back(self._pattern) or looks_back(fix))
+        needs_start = self._usage.has_pos is not False and (_looks_back(self._pattern) or _looks_back(fix))
         if (needs_start and self._usage.has_pos) or (self._is_bytes and _UNLIKE_IN_BYTES.search(fix.text)):
             return fault
-        where = in_words(self._usage.possible) + " without pos" * needs_start
+        where = in_words(self._usage.possible) + (" without pos" if needs_start else "")
         return fault._replace(fix=fix.text, promise=f"{speed}, with the same spans and groups in {where}")
 
     def _quoted(self, node: Pattern) -> str:
@@ -213,3 +233,86 @@ class _Checker:
 
 def _severity(growth: Growth) -> tuple[float, bool]:
     return growth.degree, not growth.is_from_searching
+
+
+# Dead ends: the parts of a pattern that no match passes through, and why.
+
+
+def _looks_back(pattern: WrittenPattern) -> bool:
+    """Whether the text before `pos` can matter. If not, a start at `pos` is a start on a shorter text."""
+    return fold(pattern.root, parts_of, summarize).looks_behind
+
+
+def dead_parts(pattern: WrittenPattern, usage: Usage) -> list[tuple[Pattern, Pattern | None]]:
+    """The outermost alternatives and groups that are dead, each with the node around it.
+
+    If the pattern never matches, that is the root alone. `(?!)` is meant to fail, and is left out.
+    """
+    nodes = nodes_of(pattern.root)
+    parents = parents_in(pattern.root)
+    suspects = [
+        node
+        for node in nodes
+        if node not in parents or parents[node].kind is Kind.CHOICE or node.kind in (Kind.GROUP, Kind.ATOMIC)
+    ]
+    if _idle(pattern, [pattern.root], usage):
+        dead = {pattern.root}
+    else:
+        dead = set(_idle(pattern, suspects[1:], usage))
+    inside: set[Pattern] = set()
+    for node in nodes:
+        if node in dead or node in inside:
+            inside.update(node.parts)
+    outermost = sorted(dead - inside, key=lambda node: (node.start, node.end))
+    return [(node, parents.get(node)) for node in outermost if not _is_meant_to_fail(node)]
+
+
+def _blocker(pattern: WrittenPattern, usage: Usage) -> Pattern | None:
+    """In a pattern that never matches, the first part that nothing gets past, whatever the text's end."""
+    root = ungrouped(pattern.root)
+    parts = root.parts if root.kind is Kind.SEQUENCE else (root,)
+    is_anchored = set(usage.possible) <= {"fullmatch", "match"}
+    start = usage._replace(possible=("match",) if is_anchored else ("search",))
+
+    def is_blocked(last: int) -> bool:
+        prefix = Pattern(Kind.SEQUENCE, parts=parts[: last + 1]) if last else parts[0]
+        return bool(_idle(attrs.evolve(pattern, root=prefix), [prefix], start))
+
+    first = bisect_left(range(len(parts)), True, key=is_blocked)
+    return parts[first] if first < len(parts) else None
+
+
+def _overtaker(pattern: WrittenPattern, choice: Pattern, dead: Pattern, usage: Usage) -> Pattern | None:
+    """An earlier alternative such that the dead one would take part if it stood just before that one."""
+    others = [part for part in choice.parts if part is not dead]
+
+    def is_idle_at(place: int) -> bool:
+        moved = attrs.evolve(choice, parts=(*others[:place], dead, *others[place:]))
+        root = fold(pattern.root, parts_of, with_parts, {choice: moved})
+        return bool(_idle(attrs.evolve(pattern, root=root), [dead], usage))
+
+    first_idle = bisect_left(range(choice.parts.index(dead)), True, key=is_idle_at)
+    return others[first_idle - 1] if first_idle else None
+
+
+def _idle(pattern: WrittenPattern, nodes: Sequence[Pattern], usage: Usage) -> list[Pattern]:
+    idle = idle_nodes(pattern, nodes, usage.possible) if nodes else []
+    if not idle or usage.has_pos is False or not _looks_back(pattern):
+        return idle
+    # `finditer` tries a lookahead at every place, as `pos` might. What that leaves out is its own second
+    # attempt at a place, which follows an empty match.
+    if "finditer" in usage.possible and idle != [pattern.root] and is_nullable(pattern.root):
+        return []
+    end = Pattern(Kind.ANCHOR, assertion=Anchor.TEXT_END)
+    bodies = [pattern.root] if usage.possible != ("fullmatch",) else []
+    if "fullmatch" in usage.possible:
+        bodies.append(Pattern(Kind.SEQUENCE, parts=(pattern.root, end)))
+    for body in bodies:
+        anywhere = Pattern(Kind.LOOK, parts=(body,), assertion=Look.AHEAD)
+        idle = idle_nodes(WrittenPattern(pattern.text, pattern.flags, anywhere), idle, ["finditer"])
+    return idle
+
+
+def _is_meant_to_fail(node: Pattern) -> bool:
+    node = ungrouped(node)
+    return node.assertion is Look.NOT_AHEAD and node.body.kind is Kind.SEQUENCE and not node.body.parts

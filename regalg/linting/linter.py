@@ -1,13 +1,19 @@
-"""Checking many files: each is scanned for patterns, and then each distinct question is answered once."""
+"""Checking many files: each is found, parsed and scanned for patterns, and then each distinct question is
+answered once.
+"""
 
 from __future__ import annotations
 
+import ast
+import codecs
 import os
 import re
 import tokenize
-from collections.abc import Callable, Iterable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
+from importlib.util import decode_source
 from typing import NamedTuple, TypeVar
 
 import attrs
@@ -19,7 +25,6 @@ from regalg.linting.calls import pattern_calls
 from regalg.linting.checks import LintOutcome, LintQuestion, check
 from regalg.linting.findings import Finding, LintReport, Omission
 from regalg.linting.rules import Configuration, LintSettings, Rule, Silencers
-from regalg.linting.sources import column_of, parse_source, python_files
 from regalg.workers import map_in_processes
 
 Item = TypeVar("Item")
@@ -28,6 +33,10 @@ OnProgress = Callable[[str, int, int], None]
 
 STANDARD_INPUT = "-"
 _MENTIONS_RE = re.compile(r"\bre\b")
+_ENDINGS = (".py", ".pyw")
+_FOREIGN_FOLDERS = ("__pycache__", "node_modules", "site-packages")
+# What marks a virtual environment, whatever its name.
+_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 
 
 class _Source(NamedTuple):
@@ -71,7 +80,7 @@ def lint(
     configuration = Configuration(select, ignore, compilers)
     closed: list[OSError] = []
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    files = python_files([os.fspath(path) for path in listed], closed.append)
+    files = _python_files([os.fspath(path) for path in listed], closed.append)
     sources = [_Source(file, configuration.settings_for(file)) for file in files]
     sources = [source for source in sources if not source.settings.excludes(source.path)]
     if stdin is not None:
@@ -119,7 +128,7 @@ def _scan(bounds: Limits, source: _Source) -> _Scan:
     path, settings, data = source
     with under(bounds):
         try:
-            text, tree = parse_source(read_bytes(path) if data is None else data)
+            text, tree = _parse_source(read_bytes(path) if data is None else data)
             if not _MENTIONS_RE.search(text) and not settings.compilers:
                 return _Scan()
             silencers = Silencers(text)
@@ -130,7 +139,7 @@ def _scan(bounds: Limits, source: _Source) -> _Scan:
     scan = _Scan(omissions=[Omission("comment", path, line, None, why) for line, why in silencers.faults])
     lines = text.split("\n")
     for call, argument, pattern, flags, usage, expects_error in calls:
-        line, column = argument.lineno, column_of(argument, lines[argument.lineno - 1])
+        line, column = argument.lineno, _column_of(argument, lines[argument.lineno - 1])
         silenced = silencers.on(range(call.lineno, (call.end_lineno or line) + 1))
         rules = settings.rules - silenced - ({Rule.INVALID, Rule.FUTURE_WARNING} if expects_error else set())
         scan.patterns += 1
@@ -156,3 +165,55 @@ def _findings(path: str, site: _Site, outcome: LintOutcome) -> list[Finding]:
         )
         for rule, message, evidence, fix, promise, function, slow in outcome.faults
     ]
+
+
+def _python_files(paths: Iterable[str], on_error: Callable[[OSError], None]) -> list[str]:
+    """The files named, and the Python files under the folders named. Each comes once, in a fixed order."""
+    found: dict[str, str] = {}
+    for path in paths:
+        if not os.path.lexists(path):
+            raise RegalgError(f"{path}: there is no such file or folder")
+        for file in _walk(path, on_error) if os.path.isdir(path) else [path]:
+            found.setdefault(os.path.realpath(file), file)
+    return list(found.values())
+
+
+def _walk(top: str, on_error: Callable[[OSError], None]) -> Iterator[str]:
+    for folder, subfolders, names in os.walk(top, onerror=on_error):
+        subfolders[:] = sorted(name for name in subfolders if not _is_foreign(folder, name))
+        for name in sorted(names):
+            path = os.path.join(folder, name).removeprefix(os.curdir + os.sep)
+            # Opening a named pipe would wait for ever.
+            is_special = os.path.exists(path) and not os.path.isfile(path)
+            if name.endswith(_ENDINGS) and not name.startswith(".") and not is_special:
+                yield path
+
+
+def _is_foreign(parent: str, name: str) -> bool:
+    marks = (os.path.join(parent, name, mark) for mark in _ENVIRONMENT_MARKS)
+    return name.startswith(".") or name in _FOREIGN_FOLDERS or any(map(os.path.exists, marks))
+
+
+def _parse_source(data: bytes) -> tuple[str, ast.Module]:
+    r"""The text as the interpreter reads it, with `\n` ending each line, and its tree."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        raise RegalgError("Python cannot read UTF-16; save the file as UTF-8")
+    try:
+        # The search for a declared encoding knows no other line end.
+        text = decode_source(data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
+        with warnings.catch_warnings(action="ignore"):
+            return text, ast.parse(text)
+    except SyntaxError as error:
+        raise RegalgError(f"line {error.lineno}: {error.msg}" if error.lineno else error.msg) from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise RegalgError(f"line {line} is not {error.encoding}; declare the file's encoding") from None
+    except (ValueError, LookupError) as error:
+        raise RegalgError(str(error)) from None
+    except (RecursionError, MemoryError):
+        raise RegalgError("it is too large or too deeply nested for Python's parser") from None
+
+
+def _column_of(node: ast.expr, line: str) -> int:
+    """In characters from 1, where `ast` counts bytes of UTF-8 from 0."""
+    return len(line.encode()[: node.col_offset].decode(errors="ignore")) + 1

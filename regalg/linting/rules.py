@@ -33,7 +33,7 @@ _KEYS = ("select", "ignore", "exclude", "compilers")
 _SILENCER = re.compile(r"#\s*regalg:\s*ignore(?![\w-])(?:\s*\[(?P<rules>[^]]*+)\]?|(?P<rest>[^#]*))")
 
 
-def rules_named(names: str | Iterable[str]) -> frozenset[Rule]:
+def _rules_named(names: str | Iterable[str]) -> frozenset[Rule]:
     """Each of `names` may list several, between commas."""
     listed = (names if isinstance(names, str) else ",".join(names)).replace(",", " ").split()
     for name in listed:
@@ -62,8 +62,8 @@ class Configuration:
     """A file's settings: those of the nearest pyproject.toml that has any, overruled by the caller's."""
 
     def __init__(self, select: Iterable[str] | None, ignore: Iterable[str], compilers: Iterable[str]) -> None:
-        self._select = None if select is None else rules_named(select)
-        self._ignore = rules_named(ignore)
+        self._select = None if select is None else _rules_named(select)
+        self._ignore = _rules_named(ignore)
         self._compilers = frozenset([compilers] if isinstance(compilers, str) else compilers)
         self._by_folder: dict[Path, LintSettings | None] = {}
         if self._select is not None and not self._select:
@@ -110,7 +110,7 @@ def _settings_in(table: object, root: Path) -> LintSettings:
             raise RegalgError(f"[tool.regalg.lint] has no key {key!r}; its keys are {', '.join(_KEYS)}")
         if not isinstance(value, list) or not all(isinstance(item, str) for item in value):
             raise RegalgError(f"{key} in [tool.regalg.lint] must be a list of strings")
-    rules = rules_named(table.get("select", Rule)) - rules_named(table.get("ignore", ()))
+    rules = _rules_named(table.get("select", Rule)) - _rules_named(table.get("ignore", ()))
     return LintSettings(rules, frozenset(table.get("compilers", ())), tuple(table.get("exclude", ())), root)
 
 
@@ -129,7 +129,8 @@ class Silencers:
                 except RegalgError as error:
                     self.faults.append((line, str(error)))
                     continue
-                line += not token.line[:column].strip()
+                if not token.line[:column].strip():
+                    line += 1
                 self._by_line[line] = self.on([line]) | rules
 
     def on(self, lines: Sequence[int]) -> frozenset[Rule]:
@@ -139,7 +140,7 @@ class Silencers:
 def _silenced_by(comment: re.Match[str]) -> frozenset[Rule]:
     """A mistyped comment must not silence more than its author meant."""
     if comment["rules"] is not None:
-        return rules_named(comment["rules"])
+        return _rules_named(comment["rules"])
     if comment["rest"].strip():
         raise RegalgError("name the rules in brackets, as in ignore[slow-search]; a reason can follow them")
     return frozenset(Rule)

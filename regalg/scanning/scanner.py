@@ -1,18 +1,30 @@
-"""Splitting text into tokens by longest match, and then by the order of the rules."""
+"""A scanner: its minimal DFA, the conflicts among its rules, and splitting text into tokens.
+
+The longest match wins, and then the earliest rule.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import combinations
 from typing import NamedTuple
 
+import attrs
+
+from regalg.automata.automaton import Edge
+from regalg.automata.brzozowski import derivative_dfa
+from regalg.automata.dfa import DFA, quotient
+from regalg.automata.nfa import NFA
+from regalg.automata.partition import coarsest_partition
+from regalg.automata.subsets import subset_construction
+from regalg.budget import Meter
+from regalg.core.charset import CharSet
 from regalg.errors import ParseError
 from regalg.files.decoding import FilePath, naming, read_text
 from regalg.notes import OnNote, sent_to
-from regalg.scanning.conflicts import Conflicts, find_conflicts
 from regalg.scanning.longest_match import Splitter
-from regalg.scanning.table import minimal_table, run_together
 from regalg.scanning.token_rules import TokenRule, check_names, make_rule, read_rules
 
 
@@ -23,6 +35,24 @@ class Token(NamedTuple):
     text: str
     line: int
     column: int
+
+
+@attrs.frozen
+class Overlap:
+    """Both rules match `witness`, a shortest such word; it is empty only if they share no other."""
+
+    first: TokenRule
+    second: TokenRule
+    witness: str
+
+
+@attrs.frozen
+class Conflicts:
+    """A rule never wins if an earlier one matches each of its words, the empty word aside."""
+
+    overlaps: tuple[Overlap, ...]
+    never_win: tuple[TokenRule, ...]
+    match_empty: tuple[TokenRule, ...]
 
 
 class Scanner:
@@ -51,8 +81,8 @@ class Scanner:
             )
         self.skip = _names(skip)
         check_names(self.rules, self.skip)
-        self._product = run_together(self.rules)
-        self.dfa, self.state_tokens = minimal_table(self.rules, self._product)
+        self._product = _run_together(self.rules)
+        self.dfa, self.state_tokens = _minimal_table(self.rules, self._product)
         self._splitter = Splitter(self.dfa, self.state_tokens)
 
     @staticmethod
@@ -74,7 +104,7 @@ class Scanner:
     @cached_property
     def conflicts(self) -> Conflicts:
         """The `overlaps` between rules, and the rules that `never_win` or `match_empty`."""
-        return find_conflicts(self.rules, self._product)
+        return _find_conflicts(self.rules, self._product)
 
     def scan(self, text: str) -> Iterator[Token]:
         """The tokens, in time linear in the text. Raises `ParseError` where no rule matches."""
@@ -97,3 +127,89 @@ class Scanner:
 
 def _names(names: Iterable[str]) -> Sequence[str]:
     return (names,) if isinstance(names, str) else tuple(names)
+
+
+@attrs.frozen
+class _RuleProduct:
+    """All the rules run side by side. `matched` has, for each state, the indices of the rules that accept."""
+
+    dfa: DFA
+    matched: Sequence[Sequence[int]]
+
+
+def _run_together(rules: Sequence[TokenRule]) -> _RuleProduct:
+    edges: list[list[Edge]] = []
+    starts: list[int] = []
+    owners: dict[int, int] = {}
+    for index, rule in enumerate(rules):
+        dfa, offset = derivative_dfa(rule.term).minimize(), len(edges)
+        starts.append(offset + dfa.entry)
+        owners.update((offset + state, index) for state in dfa.final)
+        edges += [[(label, offset + target) for label, target in leaving] for leaving in dfa.edges]
+    built = subset_construction(
+        NFA(tuple(map(str, range(len(edges)))), tuple(starts), frozenset(owners), edges)
+    )
+    return _RuleProduct(
+        built.table, [[owners[state] for state in subset if state in owners] for subset in built.subsets]
+    )
+
+
+def _minimal_table(rules: Sequence[TokenRule], product: _RuleProduct) -> tuple[DFA, tuple[str | None, ...]]:
+    """The minimal DFA and each state's token. States merge only if they lead to the same tokens."""
+    winners = [rules[matched[0]].name if matched else None for matched in product.matched]
+    block_of = coarsest_partition(product.dfa.rows, winners)
+    tokens = tuple(dict(zip(block_of, winners, strict=True)).values())
+    merged = quotient(product.dfa, block_of)
+    # A rule that never wins can leave columns that no longer differ.
+    alike: dict[tuple[int | None, ...], list[int]] = {}
+    for column in range(len(merged.classes)):
+        alike.setdefault(tuple(row.get(column) for row in merged.rows), []).append(column)
+    groups = list(alike.values())
+    return DFA(
+        tuple(f"q{state}" if token is None else f"{token}.{state}" for state, token in enumerate(tokens)),
+        tuple(CharSet.union_of(merged.classes[column] for column in group) for group in groups),
+        [{new: row[group[0]] for new, group in enumerate(groups) if group[0] in row} for row in merged.rows],
+        merged.final,
+        merged.entry,
+    ), tokens
+
+
+def _find_conflicts(rules: Sequence[TokenRule], product: _RuleProduct) -> Conflicts:
+    meter = Meter("comparing the rules")
+    witnesses: dict[tuple[int, int], str] = {}
+    winners: set[int] = set()
+    seen: set[tuple[int, ...]] = set()
+    at_start = product.matched[product.dfa.entry]
+    for state, word in _shortest_words(product):
+        matched = tuple(product.matched[state])
+        if matched and matched not in seen:
+            seen.add(matched)
+            winners.add(matched[0])
+            meter.spend(0, len(matched) ** 2 // 4)
+            for pair in combinations(matched, 2):
+                witnesses.setdefault(pair, word)
+    for pair in combinations(at_start, 2):
+        witnesses.setdefault(pair, "")
+    return Conflicts(
+        tuple(
+            Overlap(rules[first], rules[second], word) for (first, second), word in sorted(witnesses.items())
+        ),
+        tuple(rule for index, rule in enumerate(rules) if index not in winners),
+        tuple(rules[index] for index in at_start),
+    )
+
+
+def _shortest_words(product: _RuleProduct) -> Iterator[tuple[int, str]]:
+    """Each state with the first non-empty word that reaches it: shortest, and then most readable."""
+    dfa = product.dfa
+    letters = [chars.readability() for chars in dfa.classes]
+    level, reached = [(dfa.entry, "")], set()
+    while level:
+        following = []
+        for state, word in level:
+            for column in sorted(dfa.rows[state], key=letters.__getitem__):
+                if (target := dfa.rows[state][column]) not in reached:
+                    reached.add(target)
+                    following.append((target, word + letters[column][1]))
+        yield from following
+        level = following

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import regalg
-from regalg.files.cells import protected, unprotected
+from regalg.files.sheets import protected, unprotected
 from tests.support.cli import run
 
 ALTERED = [

@@ -10,8 +10,7 @@ import pytest
 import regalg
 from regalg.budget import Limits
 from regalg.linting.calls import Usage
-from regalg.linting.checks import LintQuestion, check
-from regalg.linting.dead_ends import dead_parts
+from regalg.linting.checks import LintQuestion, check, dead_parts
 from regalg.linting.findings import python_literal
 from regalg.linting.rules import Rule
 from regalg.notations.python.parser import parse_pattern

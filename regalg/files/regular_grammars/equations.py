@@ -22,6 +22,7 @@ from regalg.files.regular_grammars.productions import (
     Grammar,
     Production,
     Symbol,
+    VariableNames,
     automaton_of,
     is_left_linear,
     with_start_first,
@@ -118,8 +119,7 @@ class _SideReader:
         free = (letter for letter in map(chr, count(_FIRST_PRIVATE)) if letter not in taken)
         self._letters = dict(zip(equations, free, strict=False))
         self._variables = {letter: name for name, letter in self._letters.items()}
-        self._stems = {name.rstrip("0123456789") for name in equations if name[-1].isdigit()}
-        self._lengths = sorted({len(name) for name in equations}, reverse=True)
+        self._names = VariableNames(equations)
         sides = " + ".join(self._with_letters(side) for side in equations.values())
         signs = re.sub(r"[a-zA-Z]{3,}", lambda word: "ε" if is_epsilon(word[0]) else word[0], sides)
         # In the algebraic tradition ε is 1, and on a keyboard it is e.
@@ -138,12 +138,10 @@ class _SideReader:
             if text not in self._letters and (is_epsilon(text) or text == "phi"):
                 return run[0]
             while text:
-                name = next((text[:n] for n in self._lengths if text[:n] in self._letters), None)
-                numbered = re.match(r"(\D)\d+", text)
-                if name is None and (re.match("[A-Z]", text) or (numbered and numbered[1] in self._stems)):
-                    raise ParseError(
-                        f"line {side.number}: {numbered[0] if numbered else text[0]} has no equation"
-                    )
+                capital = re.match(r"[A-Z]\d*", text)
+                name = self._names.at(text, 0) or (capital and capital[0])
+                if name and name not in self._letters:
+                    raise ParseError(f"line {side.number}: {name} has no equation")
                 letters.append(self._letters[name] if name else text[0])
                 text = text[len(name or text[0]) :]
             return "".join(letters) or run[0]
@@ -178,7 +176,7 @@ class _SideReader:
     def _note(self, guess: Guess) -> None:
         if not is_epsilon(guess.sign):
             is_one_letter = len(guess.sign) == 1 and guess.sign not in "[+|"
-            remedy = "; for the letter declare the alphabet" * is_one_letter
+            remedy = "; for the letter declare the alphabet" if is_one_letter else ""
             note(f"{{items}} {{is}} read as {guess.meaning}{remedy}", repr(guess.sign))
 
     def summands(self, side: NumberedLine) -> _Summands:

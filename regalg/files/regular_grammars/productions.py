@@ -6,6 +6,7 @@ productions give the mirror image: `A → Bw` leads from B to A, and `A → w` f
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ Symbol = str | CharSet | Regex
 
 # S is the start symbol by custom.
 CAPITALS = "SABCDEFGHIJKLMNOPQRTUVWXYZ"
+_NUMBERED_NAME = re.compile(r"\D\d+")
 _NOT_REGULAR = "so this is not regular in form"
 
 
@@ -49,15 +51,29 @@ class Grammar(NamedTuple):
     productions: Sequence[Production]
 
 
+class VariableNames:
+    """Finds the variables in text that has nothing between its symbols, such as `aq1`."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = set(names)
+        self._lengths = sorted({len(name) for name in self.names}, reverse=True)
+        self._stems = {name.rstrip("0123456789") for name in self.names if name[-1:].isdigit()}
+
+    def at(self, text: str, start: int) -> str | None:
+        """The longest name there. Beside q0 and q1, a q2 that is not among the names is a variable too."""
+        for length in self._lengths:
+            if (name := text[start : start + length]) in self.names:
+                return name
+        numbered = _NUMBERED_NAME.match(text, start)
+        return numbered[0] if numbered and text[start] in self._stems else None
+
+
 def is_left_linear(productions: Iterable[Production]) -> bool:
     """Refuses, at its line, the first production that is linear on neither side or on the other one."""
     first: dict[str, Production] = {}
     for production in productions:
-        used, symbols, place = (
-            production.used,
-            production.symbols,
-            f"line {production.line}: {production.shown}",
-        )
+        used, symbols = production.used, production.symbols
+        place = f"line {production.line}: {production.shown}"
         if len(used) > 1:
             raise UnsupportedError(
                 f"{place} has the variables {used[0]} and {used[1]} together, {_NOT_REGULAR}"
@@ -99,7 +115,7 @@ def automaton_of(grammar: Grammar, *, goals: Sequence[str] = (), alphabet: Itera
         source, target = (other, production.variable) if is_left else (production.variable, other)
         _connect(draft, source, production.symbols, target)
     if not ends:
-        if grammar.productions and any(len(production.symbols) > 1 for production in grammar.productions):
+        if any(len(production.symbols) > 1 for production in grammar.productions):
             note("every alternative has a variable, so no derivation ends and the language is empty")
         ends = [draft.add(end)] if is_left else []
     goals = goals or grammar.variables[:1]

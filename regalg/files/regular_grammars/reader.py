@@ -32,6 +32,7 @@ from regalg.files.regular_grammars.productions import (
     Grammar,
     Production,
     Symbol,
+    VariableNames,
     automaton_of,
     with_start_first,
 )
@@ -145,13 +146,11 @@ def _rules(lines: list[NumberedLine]) -> Iterator[_Rule]:
         if variable and not _HEAD.match(text) and (goes_on or re.match(rf"[|∣]|{_PRODUCES}", text)):
             text = f"{variable} → {re.sub(rf'^(?:[|∣]|{_PRODUCES})', '', text)}"
         cuts = [0, *(end for cut in _NEXT_HEAD.finditer(masked(text)) for end in cut.span()), len(text)]
-        if not _HEAD.match(text):
-            if is_prose(text):
-                skip(line)
-                continue
-            if re.search(_PRODUCES, masked(text)):
-                raise UnsupportedError(f"line {line.number}: {_NOT_ONE_VARIABLE}")
-            raise ParseError(f"line {line.number}: expected a production, such as S → aS | ε")
+        if not _HEAD.match(text) and is_prose(text):
+            skip(line)
+            continue
+        if not _HEAD.match(text) and re.search(_PRODUCES, masked(text)):
+            raise UnsupportedError(f"line {line.number}: {_NOT_ONE_VARIABLE}")
         for start, end in zip(cuts[::2], cuts[1::2], strict=True):
             if (head := _HEAD.match(text, start, end)) is None:
                 raise ParseError(f"line {line.number}: expected a production, such as S → aS | ε")
@@ -176,24 +175,23 @@ class _BodyReader:
         self._terminals = terminals
         # Beside a variable <a>, a bare a is still a terminal.
         bracketed = {rule.variable for rule in rules if rule.head[0] in "<⟨〈"}
-        self._bare = {name for name in self.variables if name not in bracketed or name[:1].isupper()}
-        self._lengths = sorted({len(name) for name in self._bare} or {1}, reverse=True)
-        # Beside q0 and q1, a q2 with no production is a variable too.
-        self._stems = {name.rstrip("0123456789") for name in self._bare if name[-1:].isdigit()}
+        self._bare = VariableNames(
+            name for name in self.variables if name not in bracketed or name[:1].isupper()
+        )
         bodies = [masked(rule.body) for rule in rules]
         self._bar = "[|∣]"
-        if not any(re.search(self._bar, body) for body in bodies) and any(
-            re.search(r"\w ?/ ?\S", b) for b in bodies
-        ):
+        has_bars = any(re.search(self._bar, body) for body in bodies)
+        if not has_bars and any(re.search(r"\w ?/ ?\S", body) for body in bodies):
             note('/ is read as |; for the letter write "/"')
             self._bar = "/"
         alternatives = {part.strip() for body in bodies for part in re.split(self._bar, body)}
         elsewhere = "".join(part for part in alternatives if part not in _SIGNS_FOR_EPSILON)
         has_epsilon = any(map(is_epsilon, alternatives))
+        # In `c | d | e`, the letter before e shows that it is a letter too.
         self._signs_for_epsilon = [
             sign
             for sign in _SIGNS_FOR_EPSILON
-            if not (has_epsilon or sign in elsewhere or sign in terminals or sign in self._bare)
+            if not (has_epsilon or sign in elsewhere or sign in terminals or sign in self._bare.names)
             and chr(ord(sign) - 1) not in alternatives
         ]
 
@@ -246,7 +244,7 @@ class _BodyReader:
         return symbols
 
     def _token(self, token: str, follows: bool, is_spaced: bool) -> list[Symbol]:
-        if is_epsilon(token) and token not in self._bare:
+        if is_epsilon(token) and token not in self._bare.names:
             return []
         if re.fullmatch(_QUOTED, token):
             return [CharSet.single(letter) for letter in unescaped(token[1:-1])]
@@ -271,24 +269,16 @@ class _BodyReader:
         symbols: list[Symbol] = []
         position = 0
         while position < len(text):
-            rest = text[position : position + self._lengths[0] + 8]
-            name = next((rest[:length] for length in self._lengths if rest[:length] in self._bare), None)
-            numbered = re.match(r"(\D)\d+", rest)
-            if name is None and numbered and numbered[1] in self._stems:
-                name = numbered[0]
-            elif (
-                name is None
-                and rest[0].isupper()
-                and rest[0] not in self._terminals
-                and not is_epsilon(rest[0])
-            ):
-                name = rest[0]
+            letter = text[position]
+            is_capital = letter.isupper() and letter not in self._terminals and not is_epsilon(letter)
+            name = self._bare.at(text, position) or (letter if is_capital else "")
+            while name and text.startswith("'", position + len(name)):
+                name += "'"
             if name:
-                name += "'" * (len(rest) - len(name) - len(rest[len(name) :].lstrip("'")))
                 symbols.append(name)
-            elif rest[0] not in EPSILON_LETTERS:
-                if self._terminals and rest[0] not in self._terminals:
-                    raise ValueError(f"{rest[0]!r} is neither a variable nor among the terminals")
-                symbols.append(CharSet.single(rest[0]))
-            position += len(name or rest[0])
+            elif letter not in EPSILON_LETTERS:
+                if self._terminals and letter not in self._terminals:
+                    raise ValueError(f"{letter!r} is neither a variable nor among the terminals")
+                symbols.append(CharSet.single(letter))
+            position += len(name or letter)
         return symbols

@@ -11,9 +11,7 @@ from regalg.core.charset import CharSet
 from regalg.core.traversal import reachable, reaching
 from regalg.files.labels import spell_label
 from regalg.files.regular_grammars.productions import CAPITALS, Grammar, Production, Symbol
-from regalg.notations.textbook.letters import plain_class, plain_letter
-
-STYLES = ("text", "markdown", "latex")
+from regalg.notations.textbook.letters import hex_escape, plain_class, plain_letter
 
 _PLAIN_VARIABLE = re.compile(r"(?:[A-Z]|[A-Za-z][0-9]+)'*")
 _PLAIN_TERMINAL = re.compile(r"[a-z0-9]")
@@ -28,16 +26,15 @@ _DOCUMENT = r"""\documentclass{article}
 %s
 \end{align*}
 \end{document}"""
+# A longer run of letters, such as 0 to 9, is written as a class.
 _LONGEST_RUN_LISTED = 6
 _ALTERNATIVES_IN_A_LINE = 6
 
 
 def grammar_of(automaton: Automaton) -> Grammar:
     """A variable for each useful state, `p → a q` for each move, and `p → ε` for each accepting state."""
-    names, edges = (
-        [name or fresh_name("unnamed", automaton.states) for name in automaton.states],
-        automaton.edges,
-    )
+    names = [name or fresh_name("unnamed", automaton.states) for name in automaton.states]
+    edges = automaton.edges
     reached = reachable(automaton.initial, lambda state: [target for _, target in edges[state]])
     moves = [(source, target) for source in reached for _, target in edges[source]]
     useful = reaching(automaton.final, moves).keys() & reached.keys()
@@ -87,9 +84,8 @@ def format_grammar(grammar: Grammar, style: str = "text") -> str:
     else:
         rules = spelt_rules(grammar)
         width = max(len(head) for head, _ in rules)
-        lines = [f"start = {rules[0][0]}"] * names_start + [
-            f"{head:{width}} → {body}" for head, body in rules
-        ]
+        lines = [f"start = {rules[0][0]}"] if names_start else []
+        lines += [f"{head:{width}} → {body}" for head, body in rules]
         text = "\n".join(["```", *lines, "```"] if style == "markdown" else lines)
     check_output(len(text), "the grammar")
     return text
@@ -130,22 +126,18 @@ def _spell(symbol: Symbol) -> str:
         if _PLAIN_VARIABLE.fullmatch(symbol):
             return symbol
         inner = "".join(
-            _code(char) if char in _ESCAPED_IN_NAMES else plain_letter(char, frozenset()) for char in symbol
+            hex_escape(char) if char in _ESCAPED_IN_NAMES else plain_letter(char, frozenset())
+            for char in symbol
         )
         return f"<{inner}>"
     assert isinstance(symbol, CharSet)
     if symbol.letter is None:
-        return re.sub("""["'`]""", lambda quote: _code(quote[0]), plain_class(symbol)).replace(
+        return re.sub("""["'`]""", lambda quote: hex_escape(quote[0]), plain_class(symbol)).replace(
             "[^]", r"[\x00-\U0010ffff]"
         )
     if _PLAIN_TERMINAL.fullmatch(symbol.letter):
         return symbol.letter
     return '" "' if symbol.letter == " " else '"' + plain_letter(symbol.letter, _ESCAPED_IN_QUOTES) + '"'
-
-
-def _code(char: str) -> str:
-    code = ord(char)
-    return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}" if code < 0x10000 else f"\\U{code:08x}"
 
 
 def _latex_lines(rules: list[tuple[str, list[list[str]]]], names_start: bool) -> Iterator[str]:
@@ -168,5 +160,5 @@ def _latex(spelling: str) -> str:
         return re.sub(r"(?<=\D)(\d+)", r"_{\1}", spelling, count=1)
     # pdfLaTeX has no glyph for most of Unicode, and an escape reads back.
     return typewriter(
-        re.sub(r"\\\\|\\?([^ -~])", lambda found: _code(found[1]) if found[1] else found[0], spelling)
+        re.sub(r"\\\\|\\?([^ -~])", lambda found: hex_escape(found[1]) if found[1] else found[0], spelling)
     )

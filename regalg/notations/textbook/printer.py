@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+import attrs
+
 from regalg.budget import check_output
 from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.terms import Regex
 from regalg.core.traversal import fold
-from regalg.core.tree import Node, Op, children_of
-from regalg.notations.textbook.letters import latex_class, latex_letter, plain_class, plain_letter
+from regalg.core.tree import Node, Op, children_of, joined, tree_of
+from regalg.notations.textbook.letters import RESERVED, latex_class, latex_letter, plain_class, plain_letter
 
 _BINDING = {Op.UNION: 0, Op.INTERSECTION: 1, Op.CONCAT: 2, Op.COMPLEMENT: 3, Op.STAR: 4, Op.REPEAT: 4}
 _ATOM = 5
 
 
-class Signs(NamedTuple):
+class _Signs(NamedTuple):
     """How operators, letters and classes are spelt."""
 
     operators: dict[Op, str]
@@ -27,7 +31,7 @@ class Signs(NamedTuple):
     stacks_postfix: bool
 
 
-PLAIN_SIGNS = Signs(
+PLAIN_SIGNS = _Signs(
     {Op.EMPTY: "∅", Op.EPSILON: "ε", Op.UNION: "+", Op.INTERSECTION: "&", Op.COMPLEMENT: "~", Op.STAR: "*"},
     "⁺",
     "Σ",
@@ -35,7 +39,7 @@ PLAIN_SIGNS = Signs(
     plain_class,
     stacks_postfix=True,
 )
-LATEX_SIGNS = Signs(
+LATEX_SIGNS = _Signs(
     {
         Op.EMPTY: "\\emptyset ",
         Op.EPSILON: "\\varepsilon ",
@@ -52,7 +56,7 @@ LATEX_SIGNS = Signs(
 )
 
 
-def print_tree(tree: Node, signs: Signs = PLAIN_SIGNS, alphabet: CharSet = ALL_CHARS) -> str:
+def print_tree(tree: Node, signs: _Signs = PLAIN_SIGNS, alphabet: CharSet = ALL_CHARS) -> str:
     """The tree as text, in which Σ stands for `alphabet`."""
     layouts: dict[Node, list[str | Node]] = {}
 
@@ -80,7 +84,7 @@ def print_tree(tree: Node, signs: Signs = PLAIN_SIGNS, alphabet: CharSet = ALL_C
     return text
 
 
-def _layout(node: Node, signs: Signs, alphabet: CharSet) -> list[str | Node]:
+def _layout(node: Node, signs: _Signs, alphabet: CharSet) -> list[str | Node]:
     if node.op is Op.CHARS:
         if letter := node.chars.letter:
             # An escaped opening brace could be taken for the start of a set.
@@ -103,7 +107,7 @@ def _layout(node: Node, signs: Signs, alphabet: CharSet) -> list[str | Node]:
     return pieces
 
 
-def _count(node: Node, signs: Signs) -> str:
+def _count(node: Node, signs: _Signs) -> str:
     if (node.low, node.high) == (0, 1):
         return "?"
     if (node.low, node.high) == (1, None):
@@ -111,3 +115,42 @@ def _count(node: Node, signs: Signs) -> str:
     if node.low == node.high:
         return f"^{{{node.low}}}"
     return f"^{{{node.low},{'' if node.high is None else node.high}}}"
+
+
+# Neutral notation is textbook notation that is also a Python pattern of the same meaning: `|` for union, and
+# `r?` for `ε+r`.
+_SPECIAL_IN_EITHER = RESERVED | {"."}
+_NEUTRAL = PLAIN_SIGNS._replace(
+    operators={**PLAIN_SIGNS.operators, Op.UNION: "|", Op.EPSILON: "()"},
+    letter=lambda letter: plain_letter(letter, _SPECIAL_IN_EITHER),
+    # In a pattern, a second postfix sign is an error or makes the first lazy.
+    stacks_postfix=False,
+)
+_ESCAPE_READ_ALIKE = r"\\(?:[^a-zA-Z0-9]|[nrt](?![a-zA-Z])|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})"
+_EXERCISE = r"[a-hx-zA-H0-9()*\s]*"
+_MOST_LETTERS_OF_AN_EXERCISE = 3
+
+
+def is_neutral(text: str) -> bool:
+    r"""Whether the text could be meant as a pattern.
+
+    It has no operator that only textbook notation has, and is more than stars on an exercise's letters.
+
+    >>> [is_neutral(text) for text in ("a|b", r"(\.a*)*", "(foo)*(bar)*", "(a*b*)*", "a|b+c")]
+    [True, True, True, False, False]
+    """
+    if re.fullmatch(_EXERCISE, text):
+        return False
+    letters = set(text) - set("()* ")
+    if len(letters) <= _MOST_LETTERS_OF_AN_EXERCISE and all(map(str.isalnum, letters)):
+        return False
+    return RESERVED.intersection(re.sub(_ESCAPE_READ_ALIKE, "", text)) <= set("|?*()")
+
+
+def print_neutral(term: Regex) -> str:
+    def with_optionals(node: Node, children: list[Node]) -> Node:
+        if node.op is Op.UNION and children[0].op is Op.EPSILON:
+            return Node(Op.REPEAT, (joined(Op.UNION, children[1:]),), high=1)
+        return attrs.evolve(node, children=tuple(children))
+
+    return print_tree(fold(tree_of(term), children_of, with_optionals), _NEUTRAL)

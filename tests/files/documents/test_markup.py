@@ -80,7 +80,7 @@ def test_markup_is_taken_off(means, kind):
 @pytest.mark.parametrize(("suffix", "style"), [(".md", "markdown"), (".tex", "latex"), (".txt", "text")])
 @pytest.mark.parametrize("expression", ["(a+b)*abb", r"[0-9]*(\*+[.]+\x20)"])
 def test_regalgs_own_tables_read_back(means, suffix, style, expression):
-    means(suffix, render_automaton(regalg.thompson(expression), style), expression)
+    means(suffix, render_automaton(regalg.thompson(regalg.parse(expression)), style), expression)
 
 
 def test_a_fault_in_latex_has_its_line(refused):

@@ -1,7 +1,7 @@
 import pytest
 
 import regalg
-from regalg.files.jflap.grammar_files import format_jflap_grammar
+from regalg.files.jflap.writer import format_jflap_grammar
 from regalg.files.regular_grammars.writer import grammar_of
 
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 
 import regalg
-from regalg.files.jflap.grammar_files import format_jflap_grammar
+from regalg.files.jflap.writer import format_jflap_grammar
 from regalg.files.loading import text_content
 from regalg.files.regular_grammars.writer import format_grammar, grammar_of
 from regalg.notes import collected, sent_to

@@ -11,7 +11,7 @@ from regalg import ParseError, parse
 from regalg.core.charset import CharSet
 from regalg.core.constructors import chars, word
 from regalg.notations.textbook.letters import RESERVED
-from regalg.notations.textbook.neutral import print_neutral
+from regalg.notations.textbook.printer import print_neutral
 from tests.support.oracle import language, words_up_to
 from tests.support.strategies import terms
 

@@ -1,4 +1,4 @@
-"""Finding the header, the id column and the answer column of a spreadsheet export."""
+"""Finding the header of a spreadsheet export, its column of ids, and its columns of answers."""
 
 from __future__ import annotations
 
@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from regalg.errors import ParseError
 from regalg.files.sheets import Row
-from regalg.grading.export_headings import ANSWER_HEADINGS, ID_HEADINGS, OTHER_HEADING, plain
+from regalg.grading.export_headings import (
+    ANSWER_HEADINGS,
+    ID_HEADINGS,
+    MOODLE_QUESTION,
+    OTHER_HEADING,
+    answer_number,
+    any_number,
+    plain,
+    question_number,
+)
 from regalg.notes import note
 
 Column = str | int
@@ -34,28 +43,24 @@ def find_columns(rows: Sequence[Row], id_column: Column | None, answer_column: C
     if header is None:
         return _by_position(rows, id_column, answer_column)
     row = rows[header]
-    answer = chosen_column(answer_column, row, "--answer-column")
-    student = chosen_column(id_column, row, "--id-column")
+    answer = _chosen_column(answer_column, row, "--answer-column")
+    student = _chosen_column(id_column, row, "--id-column")
     if answer is None:
         answer = _find_answer(row, student)
     if student is None:
-        student = find_id(row, rows[header + 1 :], [answer])
+        student = _find_id(row, rows[header + 1 :], [answer])
     if _width(row) > 2 and None in (id_column, answer_column):
-        ids = "line numbers" if student is None else f"column {listed(row, [student])}"
-        note(f"the ids are {ids}, and the answers column {listed(row, [answer])}")
+        note(f"the ids are {_ids(row, student)}, and the answers column {listed(row, [answer])}")
     return Columns(header, len(row.cells), student, (answer,))
 
 
-def find_id(header: Row, body: Sequence[Row], answers: Sequence[int]) -> int | None:
+def _find_id(header: Row, body: Sequence[Row], answers: Sequence[int]) -> int | None:
     """The column with the best heading for ids, else the only one that is left."""
     headings = list(map(plain, header.cells))
     free = _free(headings, answers)
     if ids := [index for tier in _matching(ID_HEADINGS, headings, free) for index in tier]:
         # Moodle exports an ID number column even where nobody has one.
-        filled = (
-            i for i in ids if 2 * sum(bool("".join(r.cells[i : i + 1]).strip()) for r in body) >= len(body)
-        )
-        return next(filled, ids[0])
+        return next((index for index in ids if 2 * len(_filled_cells(body, index)) >= len(body)), ids[0])
     if len(free) > 1:
         raise _unclear(header, "ids", "--id-column")
     return free[0] if free else 0 if 0 not in answers and not headings[0] else None
@@ -81,6 +86,10 @@ def _free(headings: Sequence[str], taken: Sequence[int | None]) -> list[int]:
 
 def _matching(patterns: Sequence[str], headings: Sequence[str], among: Sequence[int]) -> list[list[int]]:
     return [[index for index in among if re.fullmatch(pattern, headings[index])] for pattern in patterns]
+
+
+def _filled_cells(rows: Sequence[Row], column: int) -> list[str]:
+    return [cell for row in rows if (cell := "".join(row.cells[column : column + 1]).strip())]
 
 
 def _width(row: Row) -> int:
@@ -135,8 +144,8 @@ def _by_position(rows: Sequence[Row], id_column: Column | None, answer_column: C
     start = _first_full(rows[:ROWS_SEARCHED])
     first = rows[start]
     used = [index for index, cell in enumerate(first.cells) if cell.strip()]
-    answer = chosen_column(answer_column, first, "--answer-column")
-    student = chosen_column(id_column, first, "--id-column")
+    answer = _chosen_column(answer_column, first, "--answer-column")
+    student = _chosen_column(id_column, first, "--id-column")
     if answer is None:
         others = [index for index in used if index != student]
         if len(used) > 2 or not others:
@@ -151,7 +160,70 @@ def _by_position(rows: Sequence[Row], id_column: Column | None, answer_column: C
     return Columns(-1, len(first.cells), student, (answer,), is_by_position=True)
 
 
-def chosen_column(column: Column | None, header: Row, flag: str) -> int | None:
+def find_question_columns(rows: Sequence[Row], questions: Sequence[str], id_column: Column | None) -> Columns:
+    """Each question has the column with its heading, or with its number. Position alone never counts."""
+    top = rows[:ROWS_SEARCHED]
+    matches = [_candidates(questions, row.cells) for row in top]
+    # A title such as "Question 1" names a question too, but stands alone in its row.
+    header = max(range(len(top)), key=lambda i: (sum(map(bool, matches[i])), any(top[i].cells[1:])))
+    row = rows[header]
+    answers: list[int] = []
+    for question, found in zip(questions, matches[header], strict=True):
+        if len(found) != 1:
+            raise ParseError(
+                f"line {row.line}: {'several columns fit' if found else 'no column fits'} the question "
+                f"{question!r}; in the key, call it by the heading of one of {listed(row, found)}"
+            )
+        if found[0] in answers:
+            other = questions[answers.index(found[0])]
+            raise ParseError(
+                f"line {row.line}: {other!r} and {question!r} both fit column {listed(row, found)}"
+            )
+        answers += found
+    student = _chosen_column(id_column, row, "--id-column")
+    if student is None:
+        numbered = [i for i, cell in enumerate(row.cells) if any_number(cell)]
+        student = _find_id(row, rows[header + 1 :], [*answers, *numbered])
+    columns = Columns(header, len(row.cells), student, tuple(answers))
+    _report(rows, columns, questions)
+    return columns
+
+
+def _candidates(questions: Sequence[str], headings: Sequence[str]) -> list[list[int]]:
+    """For each question, the columns that fit it in the best way that any does."""
+    responses = list(map(answer_number, headings))
+    # Beside `Response 1`, Moodle's `Question 1` holds what was asked.
+    headings = [
+        ""
+        if MOODLE_QUESTION.fullmatch(plain(heading)) and any_number(heading) in responses
+        else heading.strip()
+        for heading in headings
+    ]
+    plains, numbers = list(map(plain, headings)), list(map(question_number, headings))
+    found = []
+    for question in questions:
+        number = any_number(question)
+        ways = ((question, headings), (plain(question), plains), (number, responses), (number, numbers))
+        fits = ([i for i, name in enumerate(names) if name and name == wanted] for wanted, names in ways)
+        found.append(next(filter(None, fits), []))
+    return found
+
+
+def _report(rows: Sequence[Row], columns: Columns, questions: Sequence[str]) -> None:
+    header, body = rows[columns.header], rows[columns.header + 1 :]
+    pairs = zip(questions, columns.answers, strict=True)
+    places = ", ".join(f"{question[:40]!r} is column {listed(header, [index])}" for question, index in pairs)
+    note(f"the ids are {_ids(header, columns.id)}; question {places}")
+    marked = {any_number(header.cells[index]) for index in columns.answers} - {None}
+    if left := [i for i, cell in enumerate(header.cells) if any_number(cell) not in (None, *marked)]:
+        note(f"the key has no question for column {listed(header, left)}")
+    for index, cell in enumerate(header.cells):
+        is_asked = MOODLE_QUESTION.fullmatch(plain(cell)) and any_number(cell) in marked
+        if is_asked and index not in columns.answers and len({*_filled_cells(body, index)} - {"-", cell}) > 1:
+            note(f"{cell!r} differs between students, yet all are marked against one reference")
+
+
+def _chosen_column(column: Column | None, header: Row, flag: str) -> int | None:
     if column is None:
         return None
     name = str(column)
@@ -171,6 +243,10 @@ def _unclear(header: Row, what: str, flag: str) -> ParseError:
         f"line {header.line}: it is unclear which column has the {what}; "
         f"give {flag} the heading or the number of one of {listed(header)}"
     )
+
+
+def _ids(header: Row, column: int | None) -> str:
+    return "line numbers" if column is None else f"column {listed(header, [column])}"
 
 
 def listed(header: Row, columns: Sequence[int] = ()) -> str:
