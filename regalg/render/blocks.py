@@ -9,6 +9,7 @@ import attrs
 from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
 from regalg.core.tree import Node
+from regalg.errors import LimitError
 
 
 @attrs.frozen
@@ -67,6 +68,16 @@ class Table:
 Block = Heading | Sentence | Table
 
 
+class TooLargeError(LimitError):
+    """The refusal of what could be shown, but is too large to read."""
+
+    def __init__(self, message: str, limit: str = "force") -> None:
+        super().__init__(message, limit)
+
+    def __str__(self) -> str:
+        return f"{self.message}; --force, or force=True, shows it anyway"
+
+
 def spans(text: Text) -> tuple[Span, ...]:
     return text if isinstance(text, tuple) else (text,)
 
@@ -84,7 +95,7 @@ def braced(names: Iterable[str]) -> str:
     return "{" + ",".join(names) + "}"
 
 
-def word_text(word: str) -> Text:
+def word_text(word: str) -> Span:
     """A word, with its ends marked where they would not show."""
     if not word:
         return "the empty word"

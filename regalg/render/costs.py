@@ -29,7 +29,7 @@ def describe_cost(cost: CostAnalysis, functions: Sequence[str]) -> str:
 
 def describe_repair(repaired: CostAnalysis | None, functions: Sequence[str]) -> str:
     if repaired is None:
-        hint = "; there may be one for a single function, with --mode" * (len(functions) > 1)
+        hint = "; there may be one for a single function, with --mode" if len(functions) > 1 else ""
         return f"no fix: found no faster pattern with the same spans and groups{hint}"
     summary = _summary(repaired.growths(functions))
     return f"fixed: {repaired.pattern.text}\nit gives the same spans and groups, and is {summary}"

@@ -18,7 +18,7 @@ def mimebundle(subject: Regex | Automaton) -> dict[str, str]:
     if isinstance(subject, Regex):
         return _bundle("text/latex", lambda: f"${subject.to_string('latex')}$", _LONGEST_FORMULA)
     from regalg.render.drawing.diagram import diagram_of
-    from regalg.render.drawing.svg import inline_svg
+    from regalg.render.drawing.formats import inline_svg
     from regalg.render.span_printer import SpanPrinter
     from regalg.render.working import render_automaton
 

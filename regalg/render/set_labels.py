@@ -92,6 +92,6 @@ def _ranges(needed: CharSet, allowed: CharSet) -> str:
 
 
 def _range(first: int, last: int) -> str:
-    is_long = last - first > 2
-    codes = (first, last) if is_long else range(first, last + 1)
-    return ("-" * is_long).join(plain_letter(chr(code), _SPECIAL) for code in codes)
+    if last - first > 2:
+        return f"{plain_letter(chr(first), _SPECIAL)}-{plain_letter(chr(last), _SPECIAL)}"
+    return "".join(plain_letter(chr(code), _SPECIAL) for code in range(first, last + 1))

@@ -113,7 +113,7 @@ class SpanPrinter:
         """One label for parallel edges: a few letters as a list, more as a class."""
         labels = list(labels)
         chars = CharSet.union_of(label for label in labels if label)
-        parts = ["ε"] * (None in labels)
+        parts = ["ε"] if None in labels else []
         has_run = any(last - first > 2 for first, last in chars.ranges())
         if len(chars) > _LONGEST_LIST or has_run or (chars and self.is_pattern):
             return ",".join([*parts, self.plain(chars)])

@@ -14,8 +14,7 @@ from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, Op, children_of, tree_of
-from regalg.render.blocks import Text, braced
-from regalg.render.oversize import TooLargeError
+from regalg.render.blocks import Text, TooLargeError, braced
 from regalg.render.span_printer import SpanPrinter
 from regalg.render.transition_tables import expressions_of
 
@@ -74,29 +73,18 @@ def diagram_of(
     captions: Mapping[int, str] | None = None,
 ) -> Diagram:
     """An automaton, a stage of elimination, or a parse tree. `captions` go under states, by index."""
-    diagram = _without_legend(subject, printer, force, annotate, captions or {})
+    if isinstance(subject, Regex | Node):
+        diagram = _tree(tree_of(subject) if isinstance(subject, Regex) else subject, printer, force)
+    elif isinstance(subject, Stage):
+        diagram = _stage(subject, printer, force)
+    elif isinstance(subject, Automaton):
+        notes: dict[int, Text] = dict(enumerate(_annotations(subject))) if annotate else {}
+        diagram = _automaton(subject, printer, {**notes, **(captions or {})}, force)
+    else:
+        raise TypeError(f"expected an automaton or a term, not {type(subject).__name__}: see regalg.parse")
     entries = printer.legend.take_lines()
     lines = (entry[i : i + _LEGEND_WIDTH] for entry in entries for i in range(0, len(entry), _LEGEND_WIDTH))
     return attrs.evolve(diagram, legend=tuple(lines))
-
-
-def _without_legend(
-    subject: Automaton | Stage | Regex | Node,
-    printer: SpanPrinter,
-    force: bool,
-    annotate: bool,
-    captions: Mapping[int, str],
-) -> Diagram:
-    if isinstance(subject, Regex | Node):
-        return _tree(tree_of(subject) if isinstance(subject, Regex) else subject, printer, force)
-    if not isinstance(subject, Automaton | Stage):
-        raise TypeError(f"expected an automaton or a term, not {type(subject).__name__}: see regalg.parse")
-    _check(len(subject.states), _MOST_VERTICES, "states", force)
-    if isinstance(subject, Stage):
-        return _stage(subject, printer, force)
-    notes: dict[int, Text] = dict(enumerate(_annotations(subject))) if annotate else {}
-    notes.update(captions.items())
-    return _automaton(subject, printer, notes, force)
 
 
 def _check(count: int, most: int, what: str, force: bool) -> None:
@@ -111,6 +99,7 @@ def _annotations(automaton: Automaton) -> Sequence[Text]:
 
 
 def _automaton(automaton: Automaton, printer: SpanPrinter, notes: Mapping[int, Text], force: bool) -> Diagram:
+    _check(len(automaton.states), _MOST_VERTICES, "states", force)
     parallel: dict[tuple[int, int], list[CharSet | None]] = {}
     for source, edges in enumerate(automaton.edges):
         for label, target in edges:
@@ -129,6 +118,7 @@ def _automaton(automaton: Automaton, printer: SpanPrinter, notes: Mapping[int, T
 
 
 def _stage(stage: Stage, printer: SpanPrinter, force: bool) -> Diagram:
+    _check(len(stage.states), _MOST_VERTICES, "states", force)
     _check(len(stage.edges), _MOST_ARROWS, "edges", force)
     index = {name: number for number, name in enumerate(stage.states)}
     last = len(index) - 1

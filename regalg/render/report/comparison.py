@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from itertools import chain
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.nfa import NFA
 from regalg.automata.pairs import isomorphism
 from regalg.budget import at_most_states
 from regalg.core.terms import Regex
@@ -17,8 +16,7 @@ from regalg.notations.expression import Expression
 from regalg.phrases import counted
 from regalg.proofs.prover import derive
 from regalg.proofs.records import Derivation
-from regalg.render.blocks import Code, Sentence, Table, Text, braced, spans, word_text
-from regalg.render.oversize import TooLargeError
+from regalg.render.blocks import Code, Sentence, Table, Text, TooLargeError, braced, word_text
 from regalg.render.report.constructions import Constructions
 from regalg.render.report.model import (
     MOST_ROWS,
@@ -32,9 +30,9 @@ from regalg.render.report.model import (
     illustrated,
 )
 from regalg.render.report.slides import highlights_by_name, renaming_slides
-from regalg.render.steps.cross_check import renaming_table
 from regalg.render.steps.proofs import derivation_blocks
-from regalg.render.steps.walks import follow, outcome
+from regalg.render.steps.to_expressions import renaming_table
+from regalg.render.steps.walks import Position, follow, outcome, walk_rows
 
 _STATES_FOR_A_PROOF = 10_000
 _SIDES = ("left", "right")
@@ -78,7 +76,7 @@ def _in_words(verdict: Verdict) -> Sentence:
         return Sentence("They are equal: they accept exactly the same words.")
     other = _SIDES[verdict.accepted_by == "left"]
     finding = f"They differ. A shortest word that the {verdict.accepted_by} accepts and the {other} rejects: "
-    return Sentence((finding, *spans(word_text(verdict.witness))))
+    return Sentence((finding, word_text(verdict.witness)))
 
 
 def _matching(operands: tuple[Constructions, Constructions]) -> Content:
@@ -102,33 +100,29 @@ def _matching(operands: tuple[Constructions, Constructions]) -> Content:
 def _paths(operands: tuple[Constructions, Constructions], witness: str, force: bool) -> Content:
     followed = witness if force else witness[:MOST_ROWS]
     walkers = list(map(_walker, operands))
-    columns = [follow(followed, walker, _named) for walker in walkers]
+    walks = [follow(followed, walker) for walker in walkers]
     outcomes = [outcome(witness, walker) for walker in walkers]
     figures: list[Figure] = []
     lit: list[list[Highlight]] = [[] for _ in range(len(followed) + 1)]
-    for side, operand, walker, does in zip(_SIDES, operands, walkers, outcomes, strict=True):
+    for side, operand, walker, walk, does in zip(_SIDES, operands, walkers, walks, outcomes, strict=True):
         if isinstance(walker, Automaton):
-            path = list(_highlights(len(figures), walker, followed))
+            path = list(_highlights(len(figures), walker, followed, walk))
             lit = [earlier + more for earlier, more in zip(lit, path, strict=True)]
             kind = "automaton" if walker is operand.source else "minimal DFA"
             caption = f"The {side} {kind} {does} the witness"
             figures.append(Figure(caption, walker, lit=[*chain(*path)], side=side))
-    read: list[Text] = [
-        "(start)",
-        *(Code(repr(letter)) if letter.isspace() else Code(letter) for letter in followed),
-    ]
-    rows = [list(row) for row in zip(read, *columns, strict=True)]
+    letters = [Code(repr(letter) if letter.isspace() else letter) for letter in followed]
     items: list[Item] = [
         Sentence("Where each side stands as it reads the witness, one letter at a time."),
         *figures,
-        Table(["reads", *_SIDES], rows, "steps"),
+        Table(["reads", *_SIDES], walk_rows(letters, walks, _named), "steps"),
         Sentence(
             f"After {counted(len(witness), 'letter')}, the left {outcomes[0]} and the right {outcomes[1]}."
         ),
     ]
     captions: list[Text] = [
         "At the start",
-        *(("After ", *spans(word_text(followed[:end]))) for end in range(1, len(lit))),
+        *(("After ", word_text(followed[:end])) for end in range(1, len(lit))),
     ]
     return Content(items, map(Slide, captions, lit))
 
@@ -147,11 +141,14 @@ def _named(states: tuple[str, ...]) -> str:
     return braced(states) if len(states) > 1 else states[0] if states else "no state"
 
 
-def _highlights(picture: int, automaton: Automaton, word: str) -> Iterator[list[Highlight]]:
+def _highlights(
+    picture: int, automaton: Automaton, word: str, walk: Sequence[Position]
+) -> Iterator[list[Highlight]]:
     """At each point of the word, the active states and the edges that led to them."""
     by_name = highlights_by_name(picture, automaton)
     before: list[Highlight] = []
-    for letter, names in zip(["", *word], NFA.of(automaton).simulate(word), strict=True):
+    for letter, names in zip(["", *word], walk, strict=True):
+        assert isinstance(names, tuple)
         active = [by_name[name] for name in names]
         read = [(i, j) for _, i, _ in before for label, j in automaton.edges[i] if label and letter in label]
         silent = [(i, j) for _, i, _ in active for label, j in automaton.edges[i] if label is None]

@@ -24,11 +24,10 @@ from regalg.core.terms import Regex
 from regalg.errors import LimitError
 from regalg.notations.expression import Expression
 from regalg.proofs.justification import justified
-from regalg.render.blocks import Heading, Sentence, Table
-from regalg.render.oversize import TooLargeError
+from regalg.render.blocks import Heading, Sentence, Table, TooLargeError
 from regalg.render.report import slides
 from regalg.render.report.model import Content, Figure, Item, Section, Slide, Source, illustrated
-from regalg.render.steps.cross_check import findings
+from regalg.render.steps.to_expressions import findings
 from regalg.render.transition_tables import outline, transition_table
 from regalg.render.working import blocks_of
 from regalg.simplifier import simplify_expression
@@ -51,9 +50,7 @@ class Constructions:
         self._force = force
         self._order = order
         # A deterministic automaton keeps the names of its states.
-        self._given_dfa = (
-            source.as_dfa() if isinstance(source, NFA) else source if isinstance(source, DFA) else None
-        )
+        self._given_dfa = source.as_dfa() if isinstance(source, Automaton) else None
 
     def sections(self) -> Iterator[Section]:
         source = self.source

@@ -18,16 +18,14 @@ from regalg.core.charset import CharSet
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import notation_named
-from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text
+from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text, TooLargeError
 from regalg.render.drawing.diagram import diagram_of
-from regalg.render.drawing.dot import arrow_class, vertex_class
-from regalg.render.drawing.svg import inline_svg
-from regalg.render.oversize import TooLargeError
+from regalg.render.drawing.formats import arrow_class, inline_svg, vertex_class
 from regalg.render.report.comparison import comparison_sections
 from regalg.render.report.constructions import Constructions
 from regalg.render.report.model import MOST_ROWS, Content, Figure, Highlight, Section, Slide, Source
 from regalg.render.span_printer import SpanPrinter, with_legends, within_limit
-from regalg.render.styles.html import element
+from regalg.render.writers import as_html
 
 _LONGEST_SECTION = 400_000
 _LONGEST_TITLE = 200
@@ -62,7 +60,7 @@ def report_html(
     return Template(_asset("page.html")).substitute(
         title=escape(" and ".join(called)),
         heading=" and ".join(f"<code>{escape(name)}</code>" for name in called),
-        about=element(Sentence(_about(sources, writer.printer)), writer.printer),
+        about=as_html(Sentence(_about(sources, writer.printer)), writer.printer),
         contents="".join(
             f'<li><a href="#{_anchor(title)}">{escape(title)}</a></li>' for title, _ in sections
         ),
@@ -138,16 +136,16 @@ class SectionWriter:
         """The section's elements, each stage in a frame of its own, and its attribute of steps."""
         pieces: list[str] = []
         drawn: list[bool] = []
-        length, in_frame = 0, False
+        length, frame_end = 0, ""
         for item in content.items:
             if isinstance(item, Figure):
                 piece = self._figure(item)
                 drawn.append("<svg" in piece)
             else:
                 blocks = with_legends(within_limit(self._cut(item)), self.printer)
-                piece = "\n".join(element(block, self.printer) for block in blocks)
+                piece = "\n".join(as_html(block, self.printer) for block in blocks)
             if isinstance(item, Heading):
-                piece, in_frame = "</div>" * in_frame + f'<div class="frame">{piece}', True
+                piece, frame_end = f'{frame_end}<div class="frame">{piece}', "</div>"
             length += len(piece)
             check_output(length, "this section")
             pieces.append(piece)
@@ -158,7 +156,7 @@ class SectionWriter:
         self.printer.legend.take()
         attribute = f" data-steps='{_data(steps)}'" if len(steps) > 1 else ""
         check_output(length + len(attribute), "this section")
-        return "\n".join(pieces) + "</div>" * in_frame, attribute
+        return "\n".join(pieces) + frame_end, attribute
 
     def _cut(self, block: Block) -> Iterator[Block]:
         if self.force or not isinstance(block, Table) or len(block.rows) <= MOST_ROWS:
@@ -221,7 +219,7 @@ def _framed(svg: str, description: str, lit: Iterable[Highlight]) -> str:
     chosen = set(map(_class, lit))
 
     def light(found: re.Match[str]) -> str:
-        return found[0] + " path" * (found[1].replace("&#45;", "-") in chosen)
+        return f"{found[0]} path" if found[1].replace("&#45;", "-") in chosen else found[0]
 
     svg = re.sub(r'<g class="(?:node|edge) ([^"]+)', light, svg)
     width = float(re.findall(r'width="([\d.]+)pt"', svg)[0]) * _PIXELS_PER_POINT

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from regalg.automata.automaton import Automaton
+from regalg.automata.dfa import DFA
 from regalg.automata.minimization import Refinement
 from regalg.automata.nfa import NFA
 from regalg.automata.subsets import SubsetConstruction
@@ -22,14 +23,15 @@ def highlights_by_name(picture: int, automaton: Automaton) -> dict[str, Highligh
     return {name: Highlight(picture, state) for state, name in enumerate(automaton.states)}
 
 
-def _leaving(picture: int, automaton: Automaton, states: Iterable[int]) -> list[Highlight]:
-    return [Highlight(picture, state, target) for state in states for _, target in automaton.edges[state]]
-
-
 def _explored(picture: int, automaton: Automaton, state: int) -> tuple[list[Highlight], list[Highlight]]:
     """A state with its edges, and the same with the states that they reach."""
-    lit = [Highlight(picture, state), *_leaving(picture, automaton, [state])]
-    return lit, lit + [Highlight(picture, target) for _, target in automaton.edges[state]]
+    targets = [target for _, target in automaton.edges[state]]
+    lit = [Highlight(picture, state), *(Highlight(picture, state, target) for target in targets)]
+    return lit, lit + [Highlight(picture, target) for target in targets]
+
+
+def _moves_on(column: int, dfa: DFA, states: Iterable[int]) -> list[Highlight]:
+    return [Highlight(0, state, dfa.rows[state][column]) for state in states if column in dfa.rows[state]]
 
 
 def thompson_slides(record: ThompsonConstruction) -> Iterator[Slide]:
@@ -70,13 +72,8 @@ def refinement_slides(record: Refinement) -> Iterator[Slide]:
 
     yield Slide("Set the accepting states apart", groups=coloured(record.first_partition))
     for split in record.splits:
-        column = source.classes.index(split.letter)
         states = [marks[name].state for name in split.block]
-        moves = [
-            Highlight(0, state, source.rows[state][column])
-            for state in states
-            if column in source.rows[state]
-        ]
+        moves = _moves_on(source.classes.index(split.letter), source, states)
         yield Slide((split.letter, f" splits {braced(split.block)}"), moves, groups=coloured(split.partition))
 
 
@@ -85,9 +82,8 @@ def table_filling_slides(record: TableFilling) -> Iterator[Slide]:
     for pair, mark in record.marks.items():
         if (column := mark.column) is not None:
             states = [Highlight(0, state) for state in pair]
-            moves = [Highlight(0, s, dfa.rows[s][column]) for s in pair if column in dfa.rows[s]]
             names = " from ".join(dfa.states[state] for state in pair)
-            yield Slide((dfa.classes[column], f" tells {names}"), states + moves)
+            yield Slide((dfa.classes[column], f" tells {names}"), states + _moves_on(column, dfa, pair))
 
 
 def renaming_slides(left: Automaton, right: Automaton, renaming: Mapping[str, str]) -> Iterator[Slide]:

@@ -1,9 +1,10 @@
-"""How the matches of two patterns compare: in a sentence, and as working."""
+"""How the matches of two patterns compare, in a sentence and as working; and the edits that keep them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 from regalg.errors import visible
 from regalg.notations.registry import PYTHON
@@ -12,7 +13,10 @@ from regalg.patterns.order.decision import Difference
 from regalg.patterns.order.engine import Match
 from regalg.patterns.tree import Kind, WrittenPattern, nodes_of
 from regalg.phrases import counted, in_words
-from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text, spans, word_text
+from regalg.render.blocks import Block, Code, Heading, Sentence, Span, Table, Text, word_text
+
+if TYPE_CHECKING:
+    from regalg.rewriting.drop_in.tidying import Change, DropIn
 
 _LONGEST_QUOTED = 30
 
@@ -49,27 +53,27 @@ def match_blocks(
         pairs = enumerate(zip_longest(_written_groups(left), _written_groups(right), fillvalue="none"), 1)
         yield Table(["group", "left", "right"], [[str(number), *pair] for number, pair in pairs])
     if difference is None:
+        each = "each match and each group" if same == "groups" else "each match"
         yield Heading("Both patterns on every text at once")
         yield Sentence(
             "Each pattern takes the first choice that leads to a match, as re does. Followed side by side, "
             f"under {in_words(functions)}, neither ever matches where the other fails, "
-            f"and they start and end each match{' and each group' * (same == 'groups')} at the same places."
+            f"and they start and end {each} at the same places."
         )
         return
     if difference.groups_renamed:
         yield Sentence(f"Every match shows that {_describe_groups(left, right)}.")
     if difference.witness is not None:
-        yield Heading((f"{difference.function} on ", *spans(word_text(difference.witness))))
+        yield Heading((f"{difference.function} on ", word_text(difference.witness)))
         yield Table(["what", "left", "right", "agree"], list(_rows(difference, difference.witness)), "steps")
         yield Sentence(f"No shorter text shows a difference under {in_words(functions, 'or')}.")
 
 
 def _rows(difference: Difference, text: str) -> Iterator[list[Text]]:
     for place, matches in enumerate(zip_longest(difference.left, difference.right), 1):
+        whole = f"match {place}" if difference.function == "finditer" else "match"
         for number, (ours, theirs) in enumerate(_side_by_side(*matches)):
-            name = (
-                f"group {number}" if number else "match" + f" {place}" * (difference.function == "finditer")
-            )
+            name = f"group {number}" if number else whole
             found = [_found(text, match, number) for match in matches]
             yield [name, *found, "yes" if ours == theirs and found[0] == found[1] else "no"]
 
@@ -111,3 +115,30 @@ def _group(number: int, written: WrittenPattern) -> str:
 def _written_groups(written: WrittenPattern) -> list[Text]:
     groups = {node.number: node for node in nodes_of(written.root) if node.kind is Kind.GROUP and node.number}
     return [Code(visible(written.text[node.start : node.end])) for _, node in sorted(groups.items())]
+
+
+def change_blocks(
+    run: DropIn, changes: Sequence[Change], same: str, functions: Sequence[str]
+) -> Iterator[Block]:
+    """The working of a drop-in simplification."""
+    yield Heading("Simplification")
+    header = ["step", "pattern", "reason", "change"]
+    rows: list[list[Text]] = [["0", Code(run.source.text), "as written", ""]]
+    for number, (reason, before, after, whole) in enumerate(changes, 1):
+        rows.append([str(number), Code(whole), reason, (_part(before), " ⇒ ", _part(after))])
+    # A table has no room for a pattern of several lines.
+    if "\n" in run.source.text:
+        header.remove("pattern")
+        rows = [[step, *rest] for step, _, *rest in rows[1:]]
+    if changes:
+        yield Table(header, rows, "steps")
+        yield Sentence(f"The result gives {describe_agreement(same, functions)}.")
+    else:
+        yield Sentence("Nothing needless was found.")
+    yield Sentence(("Result: ", Code(run.result.text or "(?:)")))
+
+
+def _part(text: str) -> Span:
+    if "\n" in text:
+        text = " ".join(line.strip() for line in text.splitlines()).strip()
+    return Code(text) if text else "nothing"

@@ -1,4 +1,4 @@
-"""A proof, or a checked piece of working, as blocks."""
+"""Rewriting as blocks: a proof, a checked piece of working, or the steps of a simplification."""
 
 from __future__ import annotations
 
@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from regalg.automata.automaton import Automaton
 from regalg.core.terms import Regex
 from regalg.core.tree import Node, leaf
+from regalg.notations.registry import notation_named
 from regalg.proofs.records import Argument, Derivation, Unknown
 from regalg.render.blocks import (
     Block,
+    Code,
     Heading,
     Law,
     Marked,
@@ -20,10 +22,9 @@ from regalg.render.blocks import (
     Text,
     braced,
     listed,
-    spans,
     word_text,
 )
-from regalg.simplification.steps import Rewrite
+from regalg.simplification.steps import Rewrite, Simplification
 
 
 def derivation_blocks(record: Derivation) -> Iterator[Block]:
@@ -39,7 +40,7 @@ def derivation_blocks(record: Derivation) -> Iterator[Block]:
         if is_working:
             yield Heading(f"Step {index + 1}: wrong", 2)
         has, lacks = lines[index : index + 2][:: 1 if verdict.accepted_by == "left" else -1]
-        word = ("the word " * bool(verdict.witness), *spans(word_text(verdict.witness)))
+        word = ("the word " if verdict.witness else "", word_text(verdict.witness))
         yield Sentence(("They differ: ", *word, " is in ", _line(has), " but not in ", _line(lacks)))
 
 
@@ -107,6 +108,21 @@ def _value(value: Regex | tuple[str, ...]) -> Span:
 
 def equation_text(number: int, unknown: Unknown) -> Text:
     """Such as `X0 = ε + a X1`."""
-    terms: list[Text] = [Maths("ε")] * unknown.nullable
+    terms: list[Text] = [Maths("ε")] if unknown.nullable else []
     terms += [(leaf(chars), Maths(f" X{target}")) for chars, target in unknown.moves]
     return (Maths(f"X{number} = "), *listed(terms or [Maths("∅")], Maths(" + ")))
+
+
+def simplification_blocks(record: Simplification) -> Iterator[Block]:
+    source = record.source
+    is_pattern = notation_named(source.syntax).is_pattern
+    written: Text = Code(source.text) if is_pattern else source.tree
+    yield Heading("Simplification")
+    rows: list[list[Text]] = [["0", written, "as written", ""]]
+    for number, step in enumerate(record.steps, 1):
+        reason: Text = (f"{step.reason}: ", Law(step.law)) if step.law else step.reason
+        before, after = step.in_context or (step.before, step.after)
+        rows.append([str(number), step.whole, reason, (before, " ⇒ ", after)])
+    yield Table(["step", "expression", "reason", "change"], rows, "steps")
+    size = f"Result, of size {record.size:,}" + (" (nothing smaller exists)" if record.minimal else "")
+    yield Sentence((f"{size}: ", Code(record.text or "(?:)") if is_pattern else record.term))

@@ -1,13 +1,16 @@
-"""The working of the constructions that end in an automaton."""
+"""The working of the constructions that end in an automaton: from an expression, or from other automata."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from regalg.automata.automaton import Automaton
+from regalg.automata.boolean_operations import ProductConstruction
 from regalg.automata.dfa import DFA
+from regalg.automata.minimization import Refinement
 from regalg.automata.nfa import NFA
 from regalg.automata.subsets import SubsetConstruction
+from regalg.automata.table_filling import TableFilling
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.core.charset import CharSet
 from regalg.core.constructors import EMPTY
@@ -15,8 +18,8 @@ from regalg.render.blocks import Block, Heading, Sentence, Table, Text, braced, 
 from regalg.render.transition_tables import (
     expressions_of,
     has_silent_moves,
-    header_and_targets,
     outline,
+    table_of_moves,
     transition_table,
 )
 
@@ -26,12 +29,13 @@ _FORMS = {
     "linked": "Each part gets its own states, and concatenation joins the parts with an ε edge.",
     "top-down": "One edge from x to y holds the expression. It is split until each edge holds a letter or ε.",
 }
+_ACCEPTS_IF = {"and": "both do", "or": "either does", "minus": "the left does and the right does not"}
 
 
 def thompson_blocks(record: ThompsonConstruction) -> Iterator[Block]:
     nfa = record.nfa
     names = nfa.states
-    yield Heading("Thompson's construction" + f", {record.form}" * (record.form != "merged"))
+    yield Heading("Thompson's construction" + ("" if record.form == "merged" else f", {record.form}"))
     yield Sentence(_FORMS[record.form])
     header = ["part", "from", "to"]
     rows: list[list[Text]] = [[part.node, names[part.start], names[part.end]] for part in record.fragments]
@@ -40,8 +44,7 @@ def thompson_blocks(record: ThompsonConstruction) -> Iterator[Block]:
         for row, edges in zip(rows, new_edges(record), strict=True):
             row.append(listed((f"{names[i]} ", label or "ε", f" {names[j]}") for i, label, j in edges))
     yield Table(header, rows, "steps")
-    yield outline(nfa)
-    yield transition_table(nfa)
+    yield from _result(nfa)
 
 
 def new_edges(record: ThompsonConstruction) -> Iterator[list[tuple[int, CharSet | None, int]]]:
@@ -67,20 +70,17 @@ def subset_blocks(record: SubsetConstruction) -> Iterator[Block]:
     closes = has_silent_moves(record.nfa)
     # The books write small subsets in the cells, and give names to larger ones.
     by_name = closes or max(map(len, members)) > _LARGEST_SUBSET_IN_A_CELL
-    closure = "the ε-closure of " * closes
+    closure = "the ε-closure of " if closes else ""
     yield Heading("Subset construction")
     yield Sentence(
         f"{table.start[0]} is {closure}{braced(record.nfa.start)}. On a letter, a subset moves to {closure}"
         "the states that its members reach. The empty set is no state."
     )
-    header, moves = header_and_targets(table, table.states if by_name else subsets)
-    rows = [[name, subset, *row] for name, subset, row in zip(table.states, subsets, moves, strict=True)]
-    yield Table(["state", "NFA states", *header], rows, "steps")
+    yield table_of_moves(table, {"state": table.states, "NFA states": subsets}, () if by_name else subsets)
     kept = set(record.dfa.states)
     if dead := [name for name in table.states if name not in kept]:
         yield Sentence(f"Dropped, because no word leads from them to acceptance: {', '.join(dead)}.")
-    yield outline(record.dfa)
-    yield transition_table(record.dfa)
+    yield from _result(record.dfa)
 
 
 def epsilon_removal_blocks(source: NFA, nfa: NFA) -> Iterator[Block]:
@@ -89,14 +89,10 @@ def epsilon_removal_blocks(source: NFA, nfa: NFA) -> Iterator[Block]:
         "A state's ε-closure is the states that ε moves reach from it, itself included. Each state takes "
         "the moves on letters of its whole closure, and accepts if a state of its closure does."
     )
-    header, moves = header_and_targets(nfa, nfa.states)
-    rows = [
-        [name, braced(source.closure([name])), "yes" if state in nfa.final else "no", *moves[state]]
-        for state, name in enumerate(nfa.states)
-    ]
-    yield Table(["state", "ε-closure", "accepts", *header], rows, "steps")
-    yield outline(nfa)
-    yield transition_table(nfa)
+    closures = [braced(source.closure([name])) for name in nfa.states]
+    accepts = ["yes" if state in nfa.final else "no" for state in range(len(nfa.states))]
+    yield table_of_moves(nfa, {"state": nfa.states, "ε-closure": closures, "accepts": accepts})
+    yield from _result(nfa)
 
 
 def automaton_blocks(automaton: Automaton) -> Iterator[Block]:
@@ -111,10 +107,113 @@ def automaton_blocks(automaton: Automaton) -> Iterator[Block]:
             yield Heading("Antimirov's partial derivatives")
             rule = "A letter leads to each partial derivative by that letter."
         yield Sentence(f"Each state is an expression, and accepts if that has the empty word. {rule}")
-        header, moves = header_and_targets(automaton, automaton.states)
-        rows = zip(automaton.states, expressions, moves, strict=True)
-        yield Table(
-            ["state", "expression", *header], [[name, term, *row] for name, term, row in rows], "steps"
-        )
+        yield table_of_moves(automaton, {"state": automaton.states, "expression": expressions})
+    yield from _result(automaton)
+
+
+def refinement_blocks(record: Refinement) -> Iterator[Block]:
+    def partition(blocks: Sequence[Sequence[str]]) -> str:
+        return " ".join(map(braced, blocks))
+
+    yield Heading("Minimisation by partition refinement")
+    yield from _preparation(record.source, record.entrants)
+    yield Sentence(
+        "The accepting states start apart from the others. A letter splits a block if it takes its states "
+        "to different blocks of the round before"
+        + (", or if only some of them have a move." if _is_partial(record.entrants) else ".")
+    )
+    rows: list[list[Text]] = [["0", "", "", "", partition(record.first_partition)]]
+    for split in record.splits:
+        pieces, blocks = partition(split.pieces), partition(split.partition)
+        rows.append([str(split.round), split.letter, braced(split.block), pieces, blocks])
+    yield Table(["round", "letter", "splits", "into", "partition"], rows, "steps")
+    last_round = record.splits[-1].round + 1 if record.splits else 1
+    yield from _merging(f"Round {last_round} splits nothing.", record.dfa)
+
+
+def table_filling_blocks(record: TableFilling) -> Iterator[Block]:
+    dfa, marks = record.entrants, record.marks
+    names = dfa.states
+    yield Heading("Minimisation by table filling")
+    yield from _preparation(record.source, dfa)
+    yield Sentence(
+        "Round 0 marks each pair of states of which just one accepts. A later round marks a pair if a letter "
+        "takes it to a pair that was marked in an earlier round"
+        + (", or if just one of the two has a move." if _is_partial(dfa) else ".")
+    )
+    steps: list[list[Text]] = []
+    for pair, mark in marks.items():
+        if mark.column is not None:
+            moves = {names[s]: dfa.rows[s][mark.column] for s in pair if mark.column in dfa.rows[s]}
+            targets = [names[target] for target in moves.values()]
+            reason = f"leads to {braced(targets)}" if len(moves) == 2 else f"only {min(moves)} has a move"
+            steps.append([str(mark.round), braced(names[s] for s in pair), dfa.classes[mark.column], reason])
+    if steps:
+        yield Table(["round", "marks", "letter", "because"], steps, "steps")
+    if len(names) > 1:
+        yield Sentence("In the table, x1 is a mark of round 1, and = is a pair that is never marked.")
+        yield Table(["", *names[:-1]], [_row_of_marks(record, state) for state in range(1, len(names))])
+    last_round = max((mark.round for mark in marks.values()), default=0) + 1
+    yield from _merging(f"Round {last_round} marks nothing.", record.dfa)
+
+
+def _row_of_marks(record: TableFilling, state: int) -> list[str]:
+    names, marks = record.entrants.states, record.marks
+    cells = [f"x{marks[other, state].round}" if (other, state) in marks else "=" for other in range(state)]
+    return [names[state], *cells, *[""] * (len(names) - 1 - state)]
+
+
+def _is_partial(dfa: DFA) -> bool:
+    return any(len(row) < len(dfa.classes) for row in dfa.rows)
+
+
+def _preparation(source: DFA, entrants: DFA) -> Iterator[Block]:
+    kept = set(entrants.states)
+    if dropped := [name for name in source.states if name not in kept]:
+        reason = "unreachable or dead" if entrants.is_trim else "unreachable"
+        yield Sentence(f"Dropped first, as {reason}: {', '.join(dropped)}.")
+    if added := kept.difference(source.states):
+        yield Sentence(f"The trap state {min(added)} is added, and takes the missing moves.")
+        yield transition_table(entrants, role="")
+
+
+def _merging(ending: str, dfa: DFA) -> Iterator[Block]:
+    merged = [f"{braced(block)} becomes {block[0]}" for block in dfa.members or () if len(block) > 1]
+    yield Sentence(f"{ending} {'; '.join(merged) or 'No states merge'}.")
+    yield from _result(dfa)
+
+
+def product_blocks(record: ProductConstruction) -> Iterator[Block]:
+    yield Heading("Product construction")
+    for side, dfa in (("left", record.left), ("right", record.right)):
+        yield Sentence(f"The {side} DFA:")
+        yield transition_table(dfa, role="")
+    has_dead_side = any(None in pair for pair in record.pairs)
+    yield Sentence(
+        "A state is a pair of their states that some word reaches, and a letter moves both. "
+        f"A pair accepts if {_ACCEPTS_IF[record.operation]}."
+        + (" A DFA that has no move is dead from then on." if has_dead_side else "")
+    )
+    yield from _result(record.dfa)
+
+
+def complement_blocks(source: DFA, result: DFA) -> Iterator[Block]:
+    yield Heading("Complement")
+    yield Sentence(
+        ("The alphabet is {", *listed(result.classes, ","), "}. The DFA needs a move on every letter:")
+    )
+    yield transition_table(source.complete(), role="")
+    yield Sentence("Then the accepting states and the others change places.")
+    yield from _result(result)
+
+
+def reversal_blocks(source: Automaton, result: Automaton) -> Iterator[Block]:
+    yield Heading("Reversal")
+    yield transition_table(source, role="")
+    yield Sentence("Every edge turns round, and the start states and the accepting states change places.")
+    yield from _result(result)
+
+
+def _result(automaton: Automaton) -> Iterator[Block]:
     yield outline(automaton)
     yield transition_table(automaton)

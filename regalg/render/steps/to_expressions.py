@@ -1,16 +1,38 @@
-"""The working of the constructions that end in an expression, and of simplification."""
+"""The working of the conversions from automata to expressions, and of the cross-check of all routes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 
+from regalg.automata.automaton import fresh_name
+from regalg.automata.dfa import DFA
+from regalg.conversion.arden import ArdenSolution, LinearEquation, Solved
+from regalg.conversion.crosscheck import CrossCheck
 from regalg.conversion.elimination import Elimination
 from regalg.conversion.kleene import Cell, KleeneRecursion
-from regalg.notations.registry import notation_named
-from regalg.render.blocks import Block, Code, Heading, Law, Sentence, Table, Text
-from regalg.simplification.steps import Simplification
+from regalg.core.constructors import EMPTY, EPSILON
+from regalg.core.terms import Regex, Union
+from regalg.decisions.questions import Verdict
+from regalg.phrases import counted
+from regalg.render.blocks import (
+    Block,
+    Code,
+    Heading,
+    Law,
+    Maths,
+    Sentence,
+    Span,
+    Table,
+    Text,
+    listed,
+    word_text,
+)
+from regalg.render.transition_tables import transition_table
 
 _MOST_STATES_SIDE_BY_SIDE = 3
+
+_Spans = tuple[Span, ...]
 
 
 def elimination_blocks(record: Elimination) -> Iterator[Block]:
@@ -25,8 +47,13 @@ def elimination_blocks(record: Elimination) -> Iterator[Block]:
         rows: list[list[Text]] = [[f"{source}→{target}", term] for source, term, target in stage.edges]
         yield Table(["edge", "expression"], rows) if rows else Sentence("No edge is left.")
     yield Heading("Result", 2)
-    simplified = () if record.result is record.raw else (", which simplifies to ", record.result)
-    yield Sentence((f"From {record.start} to {record.end}: ", record.raw, *simplified))
+    yield Sentence((f"From {record.start} to {record.end}: ", *_raw_and_simplified(record)))
+
+
+def _raw_and_simplified(record: Elimination | ArdenSolution) -> _Spans:
+    if record.result is record.raw:
+        return (record.raw,)
+    return record.raw, ", which simplifies to ", record.result
 
 
 def kleene_blocks(record: KleeneRecursion) -> Iterator[Block]:
@@ -67,16 +94,127 @@ def kleene_blocks(record: KleeneRecursion) -> Iterator[Block]:
     yield Sentence(("Simplified: ", record.result))
 
 
-def simplification_blocks(record: Simplification) -> Iterator[Block]:
-    source = record.source
-    is_pattern = notation_named(source.syntax).is_pattern
-    written: Text = Code(source.text) if is_pattern else source.tree
-    yield Heading("Simplification")
-    rows: list[list[Text]] = [["0", written, "as written", ""]]
-    for number, step in enumerate(record.steps, 1):
-        reason: Text = (f"{step.reason}: ", Law(step.law)) if step.law else step.reason
-        before, after = step.in_context or (step.before, step.after)
-        rows.append([str(number), step.whole, reason, (before, " ⇒ ", after)])
-    yield Table(["step", "expression", "reason", "change"], rows, "steps")
-    size = f"Result, of size {record.size:,}" + " (nothing smaller exists)" * record.minimal
-    yield Sentence((f"{size}: ", Code(record.text or "(?:)") if is_pattern else record.term))
+def arden_blocks(record: ArdenSolution) -> Iterator[Block]:
+    writer = _EquationWriter(record)
+    states = record.automaton.states
+    if record.is_incoming:
+        meaning, shape, solution = "from the start to its state", "X = XA+B", "X = BA*"
+    else:
+        meaning, shape, solution = "from its state to acceptance", "X = AX+B", "X = A*B"
+    yield Heading("Equations and Arden's rule")
+    yield Sentence(f"Each variable stands for the words that lead {meaning}.")
+    rows: list[list[Text]] = [
+        [name, writer.equation(e)] for name, e in zip(states, record.system, strict=True)
+    ]
+    yield Table(["state", "equation"], rows)
+    if len(record.goals) != 1:
+        whole = LinearEquation(None, dict.fromkeys(record.goals, EPSILON), EMPTY)
+        yield Sentence(("The language is ", *writer.equation(whole)))
+    rule = "Arden's rule: the least solution of ", Law(shape), " is ", Law(solution)
+    yield Sentence((*rule, ". It is the only one if ", Maths("A"), " lacks ε."))
+    if rows := [
+        row for solved in record.steps for row in _solving_steps(solved, writer, len(record.goals) > 1)
+    ]:
+        yield Table(["step", "equation"], rows, "steps")
+    goal = writer.name(record.goals[0] if len(record.goals) == 1 else None)
+    yield Sentence(("The language is ", Maths(f"{goal} = "), *_raw_and_simplified(record)))
+
+
+def _solving_steps(solved: Solved, writer: _EquationWriter, shows_language: bool) -> Iterator[list[Text]]:
+    variable, value = solved.value.variable, solved.value
+    if variable in solved.equation.coefficients:
+        yield [("Arden's rule for ", writer.name(variable)), writer.equation(value)]
+    is_one_summand = len(value.coefficients) + (value.constant is not EMPTY) <= 1
+    for before, after in solved.substitutions:
+        if before.variable is None and not shows_language:
+            continue
+        step: Text = ("put ", writer.name(variable), " into ", writer.name(before.variable))
+        if not is_one_summand or not before.coefficients.keys().isdisjoint(value.coefficients):
+            yield [step, writer.equation(before, value)]
+            step = "collect terms"
+        yield [step, writer.equation(after)]
+
+
+class _EquationWriter:
+    def __init__(self, record: ArdenSolution) -> None:
+        self._is_incoming = record.is_incoming
+        names, classes = record.automaton.states, record.automaton.classes
+        # A name such as 0, or a, would pass for a letter.
+        is_clear = all(
+            re.fullmatch(r"[^\W\dεΣ][\w']*", name)
+            and not (len(name) == 1 and any(name in c for c in classes))
+            for name in names
+        )
+        if not is_clear:
+            numbers = names if all(map(str.isdecimal, names)) else range(1, len(names) + 1)
+            names = tuple(f"X{number}" for number in numbers)
+        self._names = names
+        self._language = fresh_name("L", names)
+
+    def name(self, variable: int | None) -> Maths:
+        return Maths(self._language if variable is None else self._names[variable])
+
+    def equation(self, equation: LinearEquation, value: LinearEquation | None = None) -> _Spans:
+        """With `value`, its right side stands in brackets where its variable stood."""
+        return Maths(f"{self.name(equation.variable)} = "), *self._side(equation, value)
+
+    def _side(self, equation: LinearEquation, value: LinearEquation | None = None) -> _Spans:
+        summands: list[_Spans] = []
+        for variable, coefficient in equation.coefficients.items():
+            is_replaced = value is not None and variable == value.variable
+            factor = _bracketed(*self._side(value)) if value and is_replaced else (self.name(variable),)
+            summands.append(self._product(coefficient, factor))
+        if equation.constant is not EMPTY or not summands:
+            summands.append((equation.constant,))
+        return listed(summands, Maths(" + "))
+
+    def _product(self, coefficient: Regex, factor: _Spans) -> _Spans:
+        if coefficient is EPSILON:
+            return factor
+        shown = _bracketed(coefficient) if isinstance(coefficient, Union) else (coefficient,)
+        return listed([factor, shown] if self._is_incoming else [shown, factor], Maths(" "))
+
+
+def _bracketed(*parts: Span) -> _Spans:
+    return Maths("("), *parts, Maths(")")
+
+
+def cross_check_blocks(record: CrossCheck) -> Iterator[Block]:
+    yield Heading("Cross-check")
+    for route, dfa in record.dfas.items():
+        yield Sentence(f"The minimal DFA by {route}:")
+        yield transition_table(dfa, role="")
+    yield from findings(record)
+
+
+def findings(record: CrossCheck) -> Iterator[Block]:
+    if record.renaming is None and len(record.dfas) == 2:
+        yield Sentence("The two are not isomorphic.")
+    elif record.renaming:
+        yield Sentence("The two are isomorphic: only the names of their states differ.")
+        yield renaming_table(record.renaming, "by subsets", "by derivatives")
+    yield Sentence(f"Each route's result, compared with the {'first DFA' if record.dfas else 'expression'}:")
+    rows: list[list[Text]] = [
+        [
+            item.route,
+            _finding(item.verdict),
+            counted(len(item.result.states), "state") if isinstance(item.result, DFA) else item.result,
+        ]
+        for item in record.comparisons
+    ]
+    yield Table(["route", "comparison", "result"], rows)
+    if record.left_out:
+        yield Sentence(f"Left out as too large: {'; '.join(record.left_out)}.")
+    agreed = "The constructions that ran agree." if record.left_out else "All the constructions agree."
+    yield Sentence(agreed if record.verdict else "The constructions disagree.")
+
+
+def renaming_table(renaming: Mapping[str, str], left: str, right: str) -> Table:
+    return Table([left, right], list(renaming.items()), "steps")
+
+
+def _finding(verdict: Verdict) -> Text:
+    if verdict.witness is None:
+        return "agrees" if verdict else "has the same words, but other states"
+    fault = "wrongly rejects " if verdict.accepted_by == "left" else "wrongly accepts "
+    return fault, word_text(verdict.witness)
