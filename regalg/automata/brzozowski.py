@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.dfa import DFA
-from regalg.automata.lazy import Mapped
+from regalg.automata.dfa import DFA, Mapped
 from regalg.budget import Meter
 from regalg.core.charset import CharSet
 from regalg.core.collector import collector_paused

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import attrs
 
 from regalg.automata.automaton import Automaton, Edge, fresh_name
-from regalg.automata.lazy import Mapped
 from regalg.automata.partition import coarsest_partition
 from regalg.core import upward
 from regalg.core.charset import CharSet
@@ -21,6 +20,10 @@ from regalg.core.traversal import reachable
 
 if TYPE_CHECKING:
     from regalg.core.upward import nfa
+
+
+S = TypeVar("S")
+T = TypeVar("T")
 
 
 @attrs.frozen(eq=False, repr=False, slots=False)
@@ -100,8 +103,7 @@ class DFA(Automaton):
     @collector_paused
     def minimize(self) -> DFA:
         """The minimal partial DFA. A merged state takes the name of its first member."""
-        dfa = self.trim()
-        return quotient(dfa, coarsest_partition(dfa.rows, [s in dfa.final for s in range(len(dfa.rows))]))
+        return merge_equivalent(self.trim())
 
     def complete(self) -> DFA:
         """The same DFA with a move on every letter of its alphabet, through a state "dead" if need be."""
@@ -148,6 +150,10 @@ class DFA(Automaton):
         )
 
 
+def merge_equivalent(dfa: DFA) -> DFA:
+    return quotient(dfa, coarsest_partition(dfa.rows, [state in dfa.final for state in range(len(dfa.rows))]))
+
+
 def quotient(dfa: DFA, block_of: Sequence[int]) -> DFA:
     """Merge the states of each block into its first member."""
     if len(set(block_of)) == len(block_of):
@@ -167,3 +173,31 @@ def quotient(dfa: DFA, block_of: Sequence[int]) -> DFA:
         members=Mapped(lambda group: tuple(names[state] for state in group), list(groups.values())),
         is_trim=dfa.is_trim,
     )
+
+
+class Mapped(Sequence[T], Generic[S, T]):
+    """A sequence whose items are made only when read, for labels that most callers never look at."""
+
+    def __init__(self, function: Callable[[S], T], sources: Sequence[S]) -> None:
+        self._function = function
+        self._sources = sources
+
+    def __len__(self) -> int:
+        return len(self._sources)
+
+    @overload
+    def __getitem__(self, index: int) -> T: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[T]: ...
+
+    def __getitem__(self, index: int | slice) -> T | list[T]:
+        if isinstance(index, slice):
+            return list(map(self._function, self._sources[index]))
+        return self._function(self._sources[index])
+
+    def __repr__(self) -> str:
+        return repr(list(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)

@@ -1,17 +1,22 @@
-"""Minimisation as by hand (Moore's rounds), with the working kept. `DFA.minimize` is the quick way."""
+"""Minimisation as by hand, with the working kept: Moore's rounds, or table filling.
+
+`DFA.minimize` is the quick way.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import combinations, count
 
 import attrs
 
-from regalg.automata.dfa import DFA, quotient
-from regalg.automata.partition import coarsest_partition
+from regalg.automata.dfa import DFA, merge_equivalent, quotient
 from regalg.budget import Meter
 from regalg.core.charset import CharSet
 
 Block = tuple[str, ...]
+
+_WORK_PER_PAIR = 40
 
 
 @attrs.frozen
@@ -36,7 +41,7 @@ class Refinement:
     dfa: DFA
 
 
-def entrants(source: DFA, complete: bool) -> DFA:
+def _entrants(source: DFA, complete: bool) -> DFA:
     """What takes part: the useful states, or with `complete` the reachable ones and a trap if need be."""
     if not complete:
         return source.trim()
@@ -49,13 +54,12 @@ def entrants(source: DFA, complete: bool) -> DFA:
 
 def minimal_complete(source: DFA) -> DFA:
     """The minimal DFA with no missing move. A trap state of `source` keeps its name."""
-    dfa = entrants(source, complete=True)
-    return quotient(dfa, coarsest_partition(dfa.rows, [state in dfa.final for state in range(len(dfa.rows))]))
+    return merge_equivalent(_entrants(source, complete=True))
 
 
 def refine(source: DFA, *, complete: bool = False) -> Refinement:
     """Minimise as by hand: try each letter on each block, round after round, until none splits."""
-    dfa = entrants(source, complete)
+    dfa = _entrants(source, complete)
     meter = Meter("partition refinement")
 
     def named(blocks: Sequence[Sequence[int]]) -> tuple[Block, ...]:
@@ -89,3 +93,55 @@ def refine(source: DFA, *, complete: bool = False) -> Refinement:
                 parts = named([*pieces.values()])
                 splits.append(Split(round_number, letter, named([block])[0], parts, partition))
     return Refinement(source, dfa, first_partition, tuple(splits), quotient(dfa, block_of))
+
+
+@attrs.frozen
+class Distinction:
+    """A pair was marked in `round`, by the letter of `column`; in round 0 by none."""
+
+    round: int
+    column: int | None = None
+
+
+@attrs.frozen
+class TableFilling:
+    """`marks` has pairs of indices into `entrants`, the lower first, in the order that they were marked."""
+
+    source: DFA
+    entrants: DFA
+    marks: Mapping[tuple[int, int], Distinction]
+    dfa: DFA
+
+
+def fill_table(source: DFA, *, complete: bool = False) -> TableFilling:
+    """Round 0 marks each pair of states of which just one accepts.
+
+    Round k marks a pair if some letter takes it to a pair marked in an earlier round, so that a word of
+    length k tells its states apart. The pairs that are never marked merge.
+    """
+    dfa = _entrants(source, complete)
+    meter, rows = Meter("table filling"), dfa.rows
+    meter.spend(0, _WORK_PER_PAIR * len(rows) ** 2 // 2)
+    unmarked = list(combinations(range(len(rows)), 2))
+    marks = {(p, q): Distinction(0) for p, q in unmarked if (p in dfa.final) != (q in dfa.final)}
+
+    def tells_apart(p: int | None, q: int | None) -> bool:
+        # Where moves can be missing, every state leads to acceptance, and so differs from no state.
+        return p != q and (p is None or q is None or (min(p, q), max(p, q)) in marks)
+
+    for number in count(1):
+        unmarked = [pair for pair in unmarked if pair not in marks]
+        meter.spend(0, 4 * len(unmarked) * len(dfa.classes))
+        found: dict[tuple[int, int], Distinction] = {}
+        for p, q in unmarked:
+            for column in range(len(dfa.classes)):
+                if tells_apart(rows[p].get(column), rows[q].get(column)):
+                    found[p, q] = Distinction(number, column)
+                    break
+        if not found:
+            break
+        marks.update(found)
+    block_of = list(range(len(rows)))
+    for p, q in unmarked:
+        block_of[q] = block_of[p]
+    return TableFilling(source, dfa, marks, quotient(dfa, block_of))

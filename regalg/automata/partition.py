@@ -40,17 +40,23 @@ def coarsest_partition(rows: Rows, colours: Sequence[object]) -> list[int]:
     return _hopcroft(rows, block_of)
 
 
+def blocks_by_colour(colours: Sequence[object]) -> tuple[list[int], list[set[int]]]:
+    """A first partition, as the number of each state's block and as the states of each block."""
+    numbers: dict[object, int] = {}
+    block_of = [numbers.setdefault(colour, len(numbers)) for colour in colours]
+    blocks: list[set[int]] = [set() for _ in numbers]
+    for state, number in enumerate(block_of):
+        blocks[number].add(state)
+    return block_of, blocks
+
+
 def _hopcroft(rows: Rows, colours: Sequence[object]) -> list[int]:
     """Hopcroft's algorithm for partial automata: every first block is a splitter."""
     arrivals: list[list[tuple[int, int]]] = [[] for _ in rows]
     for source, row in enumerate(rows):
         for column, target in row.items():
             arrivals[target].append((column, source))
-    numbers: dict[object, int] = {}
-    block_of = [numbers.setdefault(colour, len(numbers)) for colour in colours]
-    blocks: list[set[int]] = [set() for _ in numbers]
-    for state, number in enumerate(block_of):
-        blocks[number].add(state)
+    block_of, blocks = blocks_by_colour(colours)
     # A split gives the new number to the smaller half, so using each number once is enough.
     for turn, splitter in enumerate(blocks):
         if len(blocks) == len(rows):

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from regalg.automata.dfa import DFA
-from regalg.automata.lazy import Mapped
+from regalg.automata.dfa import DFA, Mapped
 from regalg.budget import Meter
 from regalg.core.collector import collector_paused
 from regalg.core.minterms import bits

@@ -16,10 +16,9 @@ from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.constructors import EMPTY, EPSILON, complement, concat, intersection, repeat, union
 from regalg.core.counts import CountProfiles, widest_counts
-from regalg.core.minterms import Minterms
+from regalg.core.minterms import Minterms, multiply, pairing_work, split_by_mask
 from regalg.core.structure import factors, links, subterms
 from regalg.core.terms import Chars, Complement, Concat, Regex, Repeat, Star, Union
-from regalg.core.transitions import multiply, pairing_work, split_by_mask
 
 T = TypeVar("T")
 Moves = list[tuple[int, Regex]]

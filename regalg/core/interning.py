@@ -5,15 +5,17 @@ Nothing here applies a law: use `regalg.core.constructors`.
 
 from __future__ import annotations
 
+import threading
 from math import inf
 from operator import attrgetter
 from typing import Any
+from weakref import ref
 
 from regalg.core import terms
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
-from regalg.core.weak_table import look_up, publish
 
+# So many first letters order terms of one size, which makes a union print alphabetically.
 _LEAD_LENGTH = 12
 # Past this a length bound is dropped, so that it never overflows a float.
 _LONGEST_TRACKED = 2**62
@@ -30,6 +32,43 @@ _DRAFTS: dict[type, type] = {
 
 structural_order = attrgetter("size", "lead", "digest")
 _facts = attrgetter("nullable", "size", "shortest", "longest", "extended", "digest")
+
+
+class _Entry(ref["Regex"]):
+    __slots__ = ("key",)
+    key: object
+
+
+# The table of live terms. It holds none of them, so a dropped term is freed. `weakref.WeakValueDictionary`
+# does this job at three times the cost, and needs a lock on every insertion.
+_entries: dict[object, _Entry] = {}
+_removal = threading.RLock()
+_look_up = _entries.get
+
+
+def _publish(key: object, term: Regex) -> Regex:
+    """The live term under `key`: this one, unless another thread has just put its own there."""
+    entry = _Entry(term, _forget)
+    entry.key = key
+    # Keys hold only built-in values, so `setdefault` is atomic.
+    while (present := _entries.setdefault(key, entry)) is not entry:
+        if (winner := present()) is not None:
+            return winner
+        _forget(present)
+    return term
+
+
+# The defaults keep what this needs within reach while the interpreter shuts down.
+def _forget(
+    entry: _Entry, entries: dict[object, _Entry] = _entries, lock: threading.RLock = _removal
+) -> None:
+    with lock:
+        if entries.get(entry.key) is entry:
+            del entries[entry.key]
+
+
+def live_terms() -> int:
+    return len(_entries)
 
 
 def _draft(
@@ -53,12 +92,12 @@ EMPTY.__class__, EPSILON.__class__ = terms.Empty, terms.Epsilon
 
 def make_chars(chars: CharSet) -> Regex:
     key = (_CHARS, chars.bounds)
-    entry = look_up(key)
+    entry = _look_up(key)
     if entry is not None and (found := entry()) is not None:
         return found
     term = _draft(Chars, False, 1, 1, 1, False, chr(chars.bounds[0]), hash(chars.bounds))
     term.chars, term.__class__ = chars, Chars
-    return publish(key, term)
+    return _publish(key, term)
 
 
 def stem_of(term: Regex) -> int:
@@ -70,7 +109,7 @@ def stem_of(term: Regex) -> int:
 
 def make_concat(head: Regex, tail: Regex) -> Regex:
     key = (_CONCAT, id(head), id(tail))
-    entry = look_up(key)
+    entry = _look_up(key)
     if entry is not None and (found := entry()) is not None:
         return found
     term = _draft(
@@ -87,14 +126,14 @@ def make_concat(head: Regex, tail: Regex) -> Regex:
     term.last, stem = (tail.last, tail.stem) if type(tail) is Concat else (tail, tail.digest)
     term.stem = stem_of(head) if tail.nullable else hash((head.digest, stem))
     term.__class__ = Concat
-    return publish(key, term)
+    return _publish(key, term)
 
 
 def make_set(kind: type[Union | Intersection], parts: tuple[Regex, ...]) -> Regex:
     either = kind is Union
     tag = _UNION if either else _INTERSECTION
     key = (tag, *map(id, parts))
-    entry = look_up(key)
+    entry = _look_up(key)
     if entry is not None and (found := entry()) is not None:
         return found
     nullables, sizes, shortest, longest, extended, digests = zip(*map(_facts, parts), strict=True)
@@ -109,25 +148,25 @@ def make_set(kind: type[Union | Intersection], parts: tuple[Regex, ...]) -> Rege
         hash((tag, *digests)),
     )
     term.parts, term.__class__ = parts, kind
-    return publish(key, term)
+    return _publish(key, term)
 
 
 def make_unary(kind: type[Star | Complement], body: Regex) -> Regex:
     tag = _STAR if kind is Star else _COMPLEMENT
     key = (tag, id(body))
-    entry = look_up(key)
+    entry = _look_up(key)
     if entry is not None and (found := entry()) is not None:
         return found
     digest = hash((tag, body.digest))
     nullable, extended = (True, body.extended) if kind is Star else (not body.nullable, True)
     term = _draft(kind, nullable, body.size + 1, int(not nullable), inf, extended, body.lead, digest)
     term.body, term.__class__ = body, kind
-    return publish(key, term)
+    return _publish(key, term)
 
 
 def make_repeat(body: Regex, low: int, high: int | None) -> Regex:
     key = (_REPEAT, id(body), low, high)
-    entry = look_up(key)
+    entry = _look_up(key)
     if entry is not None and (found := entry()) is not None:
         return found
     longest = inf if high is None or high >= _LONGEST_TRACKED else body.longest * high
@@ -137,7 +176,7 @@ def make_repeat(body: Regex, low: int, high: int | None) -> Regex:
     )
     term.body, term.low, term.high = body, low, high
     term.__class__ = Repeat
-    return publish(key, term)
+    return _publish(key, term)
 
 
 ANY = make_chars(ALL_CHARS)

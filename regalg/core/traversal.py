@@ -66,18 +66,37 @@ def reaching(goals: Iterable[N], edges: Iterable[tuple[N, N]]) -> dict[N, None]:
     return reachable(goals, sources.__getitem__)
 
 
+# The labels along a path as a linked list, last first, so that paths share their beginnings.
+Trail = tuple[L, "Trail[L]"] | None
+
+
+def labels_along(trail: Trail[L]) -> list[L]:
+    labels = []
+    while trail:
+        label, trail = trail
+        labels.append(label)
+    return labels[::-1]
+
+
+def shortest_trails(
+    starts: Iterable[N], steps: Callable[[N], Iterable[tuple[L, N]]]
+) -> Iterator[tuple[N, Trail[L]]]:
+    """Everything reachable, breadth first, each with a shortest path to it."""
+    trails: dict[N, Trail[L]] = dict.fromkeys(starts)
+    queue = list(trails)
+    for node in queue:
+        yield node, trails[node]
+        for label, successor in steps(node):
+            if successor not in trails:
+                trails[successor] = label, trails[node]
+                queue.append(successor)
+
+
 def shortest_paths(
     starts: Iterable[N], steps: Callable[[N], Iterable[tuple[L, N]]]
 ) -> Iterator[tuple[N, tuple[L, ...]]]:
-    """Everything reachable, breadth first, each with the labels along a shortest path to it."""
-    paths: dict[N, tuple[L, ...]] = dict.fromkeys(starts, ())
-    queue = list(paths)
-    for node in queue:
-        yield node, paths[node]
-        for label, successor in steps(node):
-            if successor not in paths:
-                paths[successor] = (*paths[node], label)
-                queue.append(successor)
+    """The same, with each path's labels written out."""
+    return ((node, tuple(labels_along(trail))) for node, trail in shortest_trails(starts, steps))
 
 
 # A recursive function written as a generator: `value = yield call` stands for `value = call`.

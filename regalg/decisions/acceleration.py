@@ -19,12 +19,12 @@ from typing import NamedTuple
 
 from regalg.core.constructors import EPSILON, concat, repeat, word
 from regalg.core.count_arithmetic import MAX_COUNT
+from regalg.core.minterms import multiply, pair_up, split_by_mask
 from regalg.core.structure import split_first
 from regalg.core.terms import Regex, Repeat
-from regalg.core.transitions import multiply, pair_up, split_by_mask
+from regalg.core.traversal import Trail, labels_along
 from regalg.decisions.shortcuts import leap
-from regalg.decisions.space import Space
-from regalg.decisions.states import Goal, State
+from regalg.decisions.space import Goal, Space, State
 
 _WORK_PER_STATE = 20
 
@@ -100,29 +100,27 @@ class Accelerator:
         """Follow every path, shortest first, until it is back at `start` with lower counts or leaves them."""
         home, most_used = self._shape(start)
         way_back, exits = None, []
-        shapes = set()
-        # For each goal reached, the goal before it and what was read between them.
-        arrivals: dict[Goal, tuple[Goal, Regex] | None] = {}
+        shapes, seen = set(), set()
         order = count(1)
-        heap: list[tuple[int, int, Goal, tuple[Goal, Regex] | None]] = [(0, 0, start, None)]
+        heap: list[tuple[int, int, Goal, Trail[Regex]]] = [(0, 0, start, None)]
         while heap:
-            length, _, goal, arrival = heappop(heap)
-            if goal in arrivals:
+            length, _, goal, trail = heappop(heap)
+            if goal in seen:
                 continue
-            arrivals[goal] = arrival
+            seen.add(goal)
             shape, used = self._shape(goal)
             most_used.update({number: max(most_used[number], used[number]) for number in used})
             if not used:
-                exits.append((_read_to(goal, arrivals), goal))
+                exits.append((concat(*labels_along(trail)), goal))
             elif shape == home and length and way_back is None:
-                way_back = _read_to(goal, arrivals), used
+                way_back = concat(*labels_along(trail)), used
             elif shape in shapes or _is_met(goal) or self.spent > self._allowance:
                 # A shape that recurs is a second loop, which may use the counts at other rates.
                 return None
             else:
                 shapes.add(shape)
                 for read, following in self._steps(goal):
-                    heappush(heap, (length + read.shortest, next(order), following, (goal, read)))
+                    heappush(heap, (length + read.shortest, next(order), following, (read, trail)))
         return way_back and _CountingLoop(*way_back, most_used, exits)
 
     def _steps(self, goal: Goal) -> list[tuple[Regex, Goal]]:
@@ -170,14 +168,6 @@ class Accelerator:
 
 def _is_met(goal: Goal) -> bool:
     return all(state.nullable for state in goal[0]) and not any(state.nullable for state in goal[1])
-
-
-def _read_to(goal: Goal, arrivals: dict[Goal, tuple[Goal, Regex] | None]) -> Regex:
-    pieces = []
-    while arrival := arrivals[goal]:
-        goal, read = arrival
-        pieces.append(read)
-    return concat(*reversed(pieces))
 
 
 def _replaced(goal: Goal, states: dict[State, State]) -> Goal:

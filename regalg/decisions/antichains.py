@@ -19,20 +19,20 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from heapq import heappop, heappush
 from math import inf
+from typing import cast
 
 from regalg.budget import check_output
 from regalg.core.constructors import EMPTY
 from regalg.core.counts import Bounds, contains
+from regalg.core.minterms import multiply, pair_up, pairing_work, split_by_mask
 from regalg.core.terms import Regex
-from regalg.core.transitions import multiply, pair_up, pairing_work, split_by_mask
-from regalg.decisions.acceleration import Accelerator
+from regalg.core.traversal import Trail, labels_along
 from regalg.decisions.shortcuts import is_covered, leap, least_word
-from regalg.decisions.space import Space
-from regalg.decisions.states import Goal, State
+from regalg.decisions.space import Goal, Space, State
 
-# A prefix as a linked list, last piece first. A piece is a mask of minterms, or a term that stands for its
-# least word. The list ends in the number that the caller gave its first goal.
-Trail = tuple[int | Regex, "Trail"] | int
+# The number that the caller gave the first goal, and then the pieces read since. A piece is a mask of
+# minterms, or a term that stands for its least word.
+_Prefix = Trail[int | Regex]
 
 # A new set is compared with only this many earlier ones, or the search would be quadratic.
 _ANTICHAIN_WIDTH = 24
@@ -73,7 +73,7 @@ def shortest_word(space: Space, goals: Iterable[tuple[int, Goal]]) -> tuple[int,
     search = _AntichainSearch(space)
     try:
         for number, (states, unwanted) in goals:
-            search.start(states, unwanted, 0, number)
+            search.start(states, unwanted, 0, (number, None))
         return search.run()
     finally:
         search.release()
@@ -82,7 +82,7 @@ def shortest_word(space: Space, goals: Iterable[tuple[int, Goal]]) -> tuple[int,
 class _AntichainSearch:
     def __init__(self, space: Space) -> None:
         self._space = space
-        self._heap: list[tuple[int, bool, int, int, _Wanted, frozenset[State], Trail]] = []
+        self._heap: list[tuple[int, bool, int, int, _Wanted, frozenset[State], _Prefix]] = []
         self._wanted: dict[tuple[State, ...], _Wanted | None] = {}
         self._subset_moves: dict[frozenset[State], list[tuple[int, frozenset[State]]]] = {}
         self._pushed = 0
@@ -92,7 +92,9 @@ class _AntichainSearch:
         self._last_loop = self._spent_on_loops = 0
         self._next_loop_attempt = _GOALS_BEFORE_COUNTING
 
-    def start(self, states: tuple[State, ...], unwanted: frozenset[State], depth: int, trail: Trail) -> None:
+    def start(
+        self, states: tuple[State, ...], unwanted: frozenset[State], depth: int, trail: _Prefix
+    ) -> None:
         self._has_unwanted |= bool(unwanted)
         if EMPTY not in states and (wanted := self._intern_wanted(states)):
             self._push(wanted, unwanted, depth, trail)
@@ -131,7 +133,7 @@ class _AntichainSearch:
             space.meter.spend(self._pushed - before, work)
         return None
 
-    def _push(self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: Trail) -> None:
+    def _push(self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: _Prefix) -> None:
         if wanted.depths.get(unwanted, inf) <= depth or not unwanted.isdisjoint(wanted.covers):
             return
         for fewer, earlier in wanted.antichain:
@@ -234,7 +236,7 @@ class _AntichainSearch:
         return state if isinstance(state, Regex) and not state.extended else None
 
     def _handled_by_counts(
-        self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: Trail
+        self, wanted: _Wanted, unwanted: frozenset[State], depth: int, trail: _Prefix
     ) -> bool:
         """Drop the goal if an unwanted count includes a wanted one, or else try to skip many copies."""
         goal = wanted.states, unwanted
@@ -251,6 +253,8 @@ class _AntichainSearch:
         """Look for a loop now and then, so that failed attempts cost a small share of the search."""
         if self._pushed < self._next_loop_attempt:
             return None
+        from regalg.decisions.acceleration import Accelerator
+
         allowance = max(self._pushed - self._last_loop, _LEAST_LOOP_ALLOWANCE)
         attempt = Accelerator(self._space, allowance)
         if (successors := attempt.successors(goal)) is not None:
@@ -262,10 +266,8 @@ class _AntichainSearch:
             self._next_loop_attempt, self._spent_on_loops = self._pushed + 4 * self._spent_on_loops, 0
         return None
 
-    def _spell(self, trail: Trail, length: int) -> tuple[int, str]:
+    def _spell(self, trail: _Prefix, length: int) -> tuple[int, str]:
         check_output(length, "the witness")
-        pieces = []
-        while not isinstance(trail, int):
-            read, trail = trail
-            pieces.append(least_word(read) if isinstance(read, Regex) else self._space.letter(read))
-        return trail, "".join(reversed(pieces))
+        number, *pieces = labels_along(trail)
+        words = (least_word(read) if isinstance(read, Regex) else self._space.letter(read) for read in pieces)
+        return cast(int, number), "".join(words)

@@ -12,10 +12,9 @@ from itertools import count
 
 from regalg.automata.automaton import Automaton
 from regalg.budget import check_clock
+from regalg.core.minterms import split_by_mask
 from regalg.core.terms import Regex
-from regalg.core.transitions import split_by_mask
-from regalg.decisions.space import Space
-from regalg.decisions.states import State
+from regalg.decisions.space import Space, State
 
 Layer = frozenset[State]
 

@@ -18,8 +18,8 @@ from regalg.automata.automaton import Automaton
 from regalg.budget import check_clock, check_output
 from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
-from regalg.decisions.space import Space
-from regalg.decisions.states import State
+from regalg.core.traversal import labels_along, reachable, shortest_trails
+from regalg.decisions.space import Space, State
 
 _VISIBLE_ASCII = CharSet.between(" ", "~")
 _ALPHANUMERIC = CharSet.from_ranges([(48, 57), (65, 90), (97, 122)])
@@ -31,7 +31,9 @@ _LARGEST_SCRIPT = 256
 _AWKWARD = 10_000
 # Past this many states, the NFA is explored only until some state accepts.
 _ENOUGH_STATES = 5_000
+# A word takes untaken moves for this many letters, and leaves the rest to other words.
 _MOST_LETTERS_FOR_NOVELTY = 60
+# The language is taken to be used up once this many walks in a row give known words.
 _MOST_REPEATS = 100
 
 
@@ -78,16 +80,15 @@ class _Graph:
         self._letters: dict[int, tuple[str, int]] = {}
         self.starts = [(state, 0) for state in self._space.starts(language)]
         self.moves: dict[_Place, list[_Move]] = {}
-        places, seen, has_accepted = self.starts.copy(), set(self.starts), False
-        for place in places:
-            has_accepted |= self._accepts(place)
-            is_enough = has_accepted and len(self.moves) > _ENOUGH_STATES
-            self.moves[place] = [] if is_enough else self._moves_from(*place)
-            for move in self.moves[place]:
-                if move.target not in seen:
-                    seen.add(move.target)
-                    places.append(move.target)
+        self._has_accepted = False
+        reachable(self.starts, self._explore)
         self.distance = self._distances()
+
+    def _explore(self, place: _Place) -> list[_Place]:
+        self._has_accepted |= self._accepts(place)
+        is_enough = self._has_accepted and len(self.moves) > _ENOUGH_STATES
+        self.moves[place] = [] if is_enough else self._moves_from(*place)
+        return [move.target for move in self.moves[place]]
 
     def _accepts(self, place: _Place) -> bool:
         return place[0].nullable and place[1] >= self._shortest
@@ -136,18 +137,14 @@ class _Walker:
             filter(graph.distance.__contains__, graph.starts), key=graph.distance.__getitem__
         )
         self._taken: Counter[Hashable] = Counter()
-        # The moves that need no more awkward characters than the best, and a shortest way to each place.
+        # The moves that need no more awkward characters than the best.
         self._moves: dict[_Place, list[_Move]] = {}
-        self._arrival: dict[_Place, tuple[_Place, _Move] | None] = dict.fromkeys(self.starts)
-        places = self.starts.copy()
-        for place in places:
+        for place in graph.distance:
             live = [move for move in graph.moves[place] if move.target in graph.distance]
             self._moves[place] = [move for move in live if self._detour(place, move) < _AWKWARD // 2]
-            for move in self._moves[place]:
-                if move.target not in self._arrival:
-                    self._arrival[move.target] = place, move
-                    places.append(move.target)
-        self._goals = ((place, move) for place in places for move in self._moves[place])
+        trails = shortest_trails(self.starts, lambda at: [(move, move.target) for move in self._moves[at]])
+        # For each move, nearest first, a shortest path that ends with it.
+        self._goals = ((move, trail) for place, trail in trails for move in self._moves[place])
 
     def _detour(self, place: _Place, move: _Move) -> int:
         return move.cost + self._distance[move.target] - self._distance[place]
@@ -172,12 +169,8 @@ class _Walker:
             place = move.target
 
     def _to_untaken_move(self) -> tuple[_Place, list[_Move]]:
-        step = next((goal for goal in self._goals if not self._taken[goal[1].kind]), None)
-        path = []
-        while step:
-            path.append(step[1])
-            step = self._arrival[step[0]]
-        return path[0].target if path else self._random.choice(self.starts), path[::-1]
+        path = labels_along(next((goal for goal in self._goals if not self._taken[goal[0].kind]), None))
+        return path[-1].target if path else self._random.choice(self.starts), path
 
     def _take(self, move: _Move) -> str:
         """One of the move's letters. Those of a short list take turns."""

@@ -16,7 +16,7 @@ from regalg.core.counts import after_copies, copies_to_next_bound, leading_count
 from regalg.core.structure import factors
 from regalg.core.terms import Chars, Concat, Regex, Repeat, Union
 from regalg.core.traversal import fold
-from regalg.decisions.states import Goal
+from regalg.decisions.space import Goal
 
 
 def least_word(term: Regex) -> str:

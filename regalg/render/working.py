@@ -10,9 +10,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.minimization import Refinement
+from regalg.automata.minimization import Refinement, TableFilling
 from regalg.automata.subsets import SubsetConstruction
-from regalg.automata.table_filling import TableFilling
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.budget import check_output
 from regalg.conversion.arden import ArdenSolution

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from regalg import DFA, LimitError, derivative_dfa, equivalent, limits, parse
 from regalg.automata.minimization import refine
-from regalg.automata.pairs import isomorphism
+from regalg.automata.products import isomorphism
 from regalg.core.charset import CharSet
 from tests.support.course import automaton
 from tests.support.strategies import nfas

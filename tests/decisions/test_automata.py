@@ -6,8 +6,7 @@ from unittest.mock import patch
 import pytest
 
 from regalg import NFA, LimitError, derivative_dfa, equivalent, is_subset, limits, parse
-from regalg.automata.bisimulation import bisimilar_blocks
-from regalg.automata.simulation import simulators
+from regalg.automata.simulation import bisimilar_blocks, simulators
 from tests.benchmarks.speed.families import cycle, random_nfa, redundant_dfa, renamed
 from tests.decisions.product import check_against_product
 from tests.support.oracle import words_up_to

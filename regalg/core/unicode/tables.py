@@ -10,11 +10,10 @@ from __future__ import annotations
 import re
 import unicodedata
 import zlib
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from regalg.core.cache import cache_folder
+from regalg.core.cache import read_cached, write_cached
 from regalg.core.charset import CODE_POINTS
 
 SHIPPED = Path(__file__).with_name(f"{unicodedata.unidata_version}.txt")
@@ -45,7 +44,7 @@ def _sealed(tables: str) -> str:
 
 
 def _read(path: Path) -> str | None:
-    """The file's text, unless it is missing, damaged or half written."""
+    """The file's text, unless it is missing or damaged."""
     try:
         text = path.read_text(encoding="ascii")
     except (OSError, ValueError):
@@ -54,16 +53,10 @@ def _read(path: Path) -> str | None:
 
 
 def _cached_scan() -> str:
-    folder = cache_folder()
-    if folder is None:
-        return scan()
-    path = folder / f"unicode-{SHIPPED.name}"
-    text = _read(path)
-    if text is None:
-        text = scan()
-        with suppress(OSError):
-            path.write_text(text, encoding="ascii")
-    return text
+    name = f"unicode-{SHIPPED.name}"
+    if (data := read_cached(name, name)) is None:
+        write_cached(name, name, data := scan().encode())
+    return data.decode()
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from itertools import chain
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.pairs import isomorphism
+from regalg.automata.products import isomorphism
 from regalg.budget import at_most_states
 from regalg.core.terms import Regex
 from regalg.decisions.questions import Verdict, equivalent

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from regalg.automata.automaton import Automaton
-from regalg.automata.boolean_operations import ProductConstruction
 from regalg.automata.dfa import DFA
-from regalg.automata.minimization import Refinement
+from regalg.automata.minimization import Refinement, TableFilling
 from regalg.automata.nfa import NFA
+from regalg.automata.products import ProductConstruction
 from regalg.automata.subsets import SubsetConstruction
-from regalg.automata.table_filling import TableFilling
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.core.charset import CharSet
 from regalg.core.constructors import EMPTY

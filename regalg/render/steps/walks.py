@@ -9,7 +9,7 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import dfa_of
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
-from regalg.automata.pairs import reachable_pairs
+from regalg.automata.products import reachable_pairs
 from regalg.budget import check_output
 from regalg.core.terms import Regex
 from regalg.render.blocks import Block, Heading, Sentence, Table, Text, braced, word_text

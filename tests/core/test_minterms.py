@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from regalg import equivalent, limits, parse
-from regalg.core.transitions import pair_up, split_by_mask
+from regalg.core.minterms import pair_up, split_by_mask
 
 
 def random_moves(count, random):
