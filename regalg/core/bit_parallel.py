@@ -20,12 +20,16 @@ from regalg.core.structure import operands
 from regalg.core.terms import Chars, Regex, Repeat, Star, Union
 from regalg.core.traversal import Nested, descend
 
+# Larger terms are left to derivatives. The work is the positions in all links: quadratic for `a?b?a?b?…`.
 _MOST_POSITIONS = 20_000
 _MOST_WORK = 400_000
-# A link with no more edges than this is split into shifts, which the copies of a count then share.
+# A link with no more edges than this is split into shifts, which the copies of a count then share. By the
+# table, `[ab]*a(?:a|b|ab){20}` takes about 6 times as long.
 _MOST_EDGES_SHIFTED = 36
-# Fewer sources than this are served by the table, whose keys they can only multiply by 2 ** this.
+# Fewer sources than this are served by the table, whose keys they can only multiply by 2 ** this. More get
+# a test of their own, without which `.*=[^;]{20,300};.*x` takes about 5 times as long.
 _WIDE = 6
+# Each shift and each wide link costs a step for every letter.
 _MOST_SHIFTS = 16
 _MOST_WIDE_LINKS = 32
 _MOST_REMEMBERED = 4_000

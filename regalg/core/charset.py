@@ -12,6 +12,7 @@ CODE_POINTS = 0x110000
 # Half-open ranges, most readable first: a-z, 0-9, A-Z, the rest of visible ASCII, space.
 _READABLE_ASCII = ((97, 123), (48, 58), (65, 91), (33, 127), (32, 33))
 _FAMILIAR_CONTROLS = "\n\t\r"
+# A range is searched only this far for a printable member, since most of Unicode has none.
 _PRINTABLE_SEARCH_WIDTH = 64
 
 

@@ -28,6 +28,7 @@ from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Re
 ANY, EMPTY, EPSILON, EVERYTHING = interning.ANY, interning.EMPTY, interning.EPSILON, interning.EVERYTHING
 
 # Parts that end in a star and share a stem are compared in pairs, so larger groups are left to `simplify`.
+# That keeps a union such as `x1*+x2*+…` linear to build.
 _LARGEST_GROUP = 32
 
 _pieces_of_stars: WeakKeyDictionary[Regex, frozenset[Regex]] = WeakKeyDictionary()

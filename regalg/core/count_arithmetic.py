@@ -23,6 +23,8 @@ def added_counts(first: Counts, second: Counts) -> Counts:
 def multiplied_counts(inner: Counts, outer: Counts) -> Counts | None:
     """For a repeat of a repeat: `(x{2,3}){2}` is `x{4,6}`. None if they would have gaps, or be too large."""
     (inner_low, inner_high), (low, high) = inner, outer
+    if inner_high == 0 or high == 0:
+        return 0, 0
     # k copies give k·inner_low to k·inner_high. Gaps between those ranges narrow, so only the first counts.
     if low != high and inner_low > 1:
         if low == 0:

@@ -17,7 +17,9 @@ LeadingCount = tuple[tuple[Regex, Regex], int, float]
 # The low and the negated high of each count in turn, so that smaller always means wider.
 Bounds = tuple[float, ...]
 
+# Fewer copies than this are read one by one.
 _SHORTEST_LEAP = 8
+# This bounds the counts in a profile and its rivals, which would be quadratic for `x{2}y{3}x{2}y{3}…`.
 _MOST_COUNTS_COMPARED = 8
 
 

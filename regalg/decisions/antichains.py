@@ -36,10 +36,14 @@ _Prefix = Trail[int | Regex]
 
 # A new set is compared with only this many earlier ones, or the search would be quadratic.
 _ANTICHAIN_WIDTH = 24
+# A longer search goes breadth first, and drops supersets. Without that, `[ab]*a[ab]{11}c*c` takes 4 times as
+# many goals to prove within a respelling of itself.
 _GOALS_FOR_DIVING = 1_000
+# A larger product of moves is charged before it is made.
 _PAIRS_WORTH_METERING = 64
 # Reasoning about counts, beyond the shortcuts, starts after this many goals.
 _GOALS_BEFORE_COUNTING = 64
+# An attempt to find a loop may look at as many states as the search has since the last, or at this many.
 _LEAST_LOOP_ALLOWANCE = 64
 
 

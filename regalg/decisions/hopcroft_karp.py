@@ -23,7 +23,8 @@ Letter = tuple[str, int, int]
 
 # The state that a missing move leads to, and the column of a letter that a DFA lacks.
 _NONE = -1
-# Past this many letters, only those on which one of the two states moves are tried.
+# Past this many letters, only those on which one of the two states moves are tried. For 1,000 words with
+# different letters that is 45 times as quick, but for one letter it would more than double the time.
 _MOST_LETTERS_TRIED = 32
 
 

@@ -1,5 +1,6 @@
 import re
 from random import Random
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
@@ -19,6 +20,46 @@ def test_short_words_agree_with_brute_force(term):
         assert matcher is None
     else:
         assert set(filter(matcher.matches, SHORT_WORDS)) == set(SHORT_WORDS) & set(language(term, 5))
+
+
+def random_pattern(random, size):
+    if size == 1:
+        text = random.choice(["a", "b", "c", "[ab]"])
+    else:
+        left = random.randrange(1, size)
+        text = random.choice(["", "", "|"]).join(random_pattern(random, n) for n in (left, size - left))
+    return f"(?:{text}){random.choice(['', '', '', '', '*', '+', '?', '{2}', '{0,2}'])}"
+
+
+@pytest.mark.parametrize(
+    "thresholds",
+    [
+        pytest.param({"_MOST_EDGES_SHIFTED": 0, "_WIDE": 0}, id="wide links"),
+        pytest.param({"_MOST_EDGES_SHIFTED": 0, "_WIDE": 999}, id="the table"),
+        pytest.param({"_MOST_EDGES_SHIFTED": 999, "_WIDE": 0}, id="shifts"),
+        pytest.param({"_MOST_EDGES_SHIFTED": 2, "_WIDE": 2, "_MOST_SHIFTS": 1}, id="all three"),
+    ],
+)
+def test_every_way_of_following_an_edge_agrees_with_brute_force(thresholds):
+    random = Random(0)
+    limits = {"_MOST_WIDE_LINKS": 999, "_MOST_REMEMBERED": 2, "_LETTERS_BETWEEN_CHECKS": 3}
+    with patch.multiple("regalg.core.bit_parallel", **thresholds, **limits):
+        for _ in range(40):
+            term = parse(random_pattern(random, 6), syntax="python")
+            accepted = set(filter(BitParallelMatcher.of(term).matches, SHORT_WORDS))
+            assert accepted == language(term, 5, "abc"), term
+
+
+@pytest.mark.parametrize("shape", ["WW*y", "W(?:Wy)*", "W?W?Wy", "(?:W|yW)+y"])
+def test_wide_links_may_share_their_targets(shape):
+    random, pairs = Random(0), ["ab", "bc", "ca", "ac", "cb", "ba", "aa"]
+    pattern = "[abc]*a[abc]{20}x" + shape.replace("W", f"(?:{'|'.join(pairs)})")
+    matcher = BitParallelMatcher.of(parse(pattern, syntax="python"))
+    ends = words_up_to(5, "Wy")
+    words = ["a" * 21 + "x" + re.sub("W", lambda _: random.choice(pairs), end) for end in ends]
+    expected = [bool(re.fullmatch(pattern, word)) for word in words]
+    assert any(expected)
+    assert list(map(matcher.matches, words)) == expected
 
 
 @pytest.mark.parametrize(
@@ -50,3 +91,10 @@ def test_a_long_text_is_carried_across_its_pieces():
 
 def test_counts_too_large_to_write_out_are_left_to_derivatives():
     assert BitParallelMatcher.of(parse("(ab)^{1000000}")) is None
+    assert BitParallelMatcher.of(parse("(ab)^{10000}")) is not None
+    assert BitParallelMatcher.of(parse("(ab)^{10000}a")) is None
+
+
+def test_too_many_edges_are_left_to_derivatives():
+    assert BitParallelMatcher.of(parse("a?b?" * 500)) is None
+    assert BitParallelMatcher.of(parse("(ab+bc+ca+ac+cb+ba+aa)^{40}")) is None

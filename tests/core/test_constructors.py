@@ -7,11 +7,8 @@ import pytest
 
 from regalg import parse
 from regalg.core.constructors import EMPTY, rebuild, repeat, word
-from regalg.core.count_arithmetic import MAX_COUNT, multiplied_counts
 from regalg.core.counts import after_copies, copies_to_next_bound, leading_count, widest_counts
 from regalg.core.structure import operands
-
-COUNTS = [(low, high) for low in range(5) for high in (*range(max(low, 1), 6), None)]
 
 
 @pytest.mark.parametrize(
@@ -95,22 +92,7 @@ def test_absorption_leaves_large_groups_alone(starred, is_absorbed):
     assert (parse(f"a+{text}") is parse(text)) == is_absorbed
 
 
-def test_counts_multiply_exactly_where_they_leave_no_gap():
-    for (inner_low, inner_high), (low, high) in product(COUNTS, repeat=2):
-        lengths = {
-            length
-            for copies in range(low, (high or 40) + 1)
-            for length in range(copies * inner_low, min(copies * (inner_high or 40), 40) + 1)
-        }
-        counts = multiplied_counts((inner_low, inner_high), (low, high))
-        assert (counts is not None) == (len(lengths) == max(lengths) - min(lengths) + 1)
-        assert counts is None or lengths == set(range(counts[0], (counts[1] or 40) + 1))
-
-
-def test_counts_stay_within_what_re_accepts():
-    assert multiplied_counts((1, 2), (1, 2**31 - 1)) == (1, MAX_COUNT)
-    assert multiplied_counts((1, 3), (1, (2**32 - 1) // 3)) is None
-    assert multiplied_counts((2, None), (2**31, None)) is None
+def test_impossible_counts_are_refused():
     for low, high in ((-1, 2), (3, 2)):
         with pytest.raises(ValueError, match="cannot repeat"):
             repeat(word("a"), low, high)

@@ -107,3 +107,9 @@ def test_the_relations_are_the_greatest(seed):
     found = simulators(graph, graph, accepts.__getitem__, 10_000)
     assert {(p, q) for p in states for q in found[p]} == greatest_relation(moves, accepts, both_ways=False)
     assert simulators(graph, graph, accepts.__getitem__, 0) is None
+
+
+def test_bisimulation_looks_at_each_state_of_a_chain_only_a_few_times():
+    moves = [[], *([(1, state)] for state in range(2000))]
+    with limits(max_states=500):
+        assert len(set(bisimilar_blocks(moves, [state == 0 for state in range(2001)]))) == 2001

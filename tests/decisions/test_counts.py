@@ -1,5 +1,7 @@
 """Loop acceleration and nested counts, against the unrolled automata."""
 
+import subprocess
+import sys
 from random import Random
 from unittest.mock import patch
 
@@ -31,9 +33,11 @@ def counted(random, body):
     return f"{random.choice(EDGES)}{body}^{{{low},{high}}}{random.choice(EDGES)}"
 
 
-def check_pair(left, right):
+def check_pair(left, right, allowance=11):
     dfas = [thompson(text).determinize() for text in (left, right)]
-    with patch.multiple("regalg.decisions.antichains", _GOALS_BEFORE_COUNTING=0, _LEAST_LOOP_ALLOWANCE=11):
+    with patch.multiple(
+        "regalg.decisions.antichains", _GOALS_BEFORE_COUNTING=0, _LEAST_LOOP_ALLOWANCE=allowance
+    ):
         check_against_product(parse(left), parse(right), *dfas)
     return dfas
 
@@ -65,6 +69,29 @@ def test_counts_on_either_side_of_equality(left, right, copies):
     check_pair(left, right.replace("N", str(copies)))
 
 
+@pytest.mark.parametrize("extra", range(2, 7))
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        # A path that dies inside the loop needs more of a count than a round does, and lives in a late round.
+        ("a^{70}c", "(a+Ac)^{36,}b?"),
+        ("(aa)^{35}c", "(a+Ac)^{0,80}d?"),
+        ("a^{0,70}cc", "(a+Ac)^{66,}c"),
+        # There are two ways round, which use the counts at different rates.
+        ("(a+bA)^{70}", "[ab]^{90}"),
+        ("(b+aA)^{0,70}c", "[ab]^{0,150}c"),
+    ],
+)
+def test_paths_that_use_a_count_unlike_the_loop(left, right, extra):
+    check_pair(*(text.replace("A", "a" * extra) for text in (left, right)), allowance=64)
+
+
+@pytest.mark.parametrize("copies", range(596, 604))
+def test_the_last_rounds_of_a_long_loop_are_not_skipped(copies):
+    verdict = is_disjoint(parse(f"a^{{{copies}}}c"), parse("(a+aaaaaac)^{303,}b?"))
+    assert verdict.witness == "a" * copies + "c"
+
+
 @pytest.mark.parametrize(
     ("left", "right"),
     [
@@ -92,6 +119,8 @@ def test_nested_counts(left, right):
         ("(aaa)^{200000}(bb)^{400000}", "(aa)^{300000}b^{800000}"),
         ("(a^{10000}b)^{10000}", "a^{10000}(ba^{10000})^{9999}b"),
         ("(a*b)^{100000}", "(a*ba*b)^{50000}"),
+        ("(aa)^{100000,}", "a^{200000}(aa)*"),
+        ("(a^{40}b)^{60}", "a^{40}(ba^{40})^{59}b"),
         ("(ab?)^{1,100000}", "a(b?a)^{0,99999}b?"),
     ],
 )
@@ -126,3 +155,11 @@ def test_counts_past_those_of_patterns_are_not_taken_for_stand_ins():
 def test_nested_counts_take_a_state_for_each_pair_of_values():
     with limits(max_states=4000):
         assert equivalent(parse("(a^{1,12}b?)^{1,12}"), parse("a^{1,12}(b?a^{1,12})^{0,11}b?"))
+
+
+def test_only_a_search_that_tries_acceleration_loads_it():
+    program = (
+        "import sys, regalg; regalg.equivalent(regalg.parse('a^{9}a*'), regalg.parse('a*a^{9}'));"
+        "print('regalg.decisions.acceleration' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"

@@ -24,6 +24,7 @@ from regalg.errors import LimitError, RegalgError
 _PNG_DOTS_PER_INCH = 144
 # Graphviz keeps global state.
 _LOCK = threading.Lock()
+# In seconds. A far longer timeout would overflow the call that waits.
 _LONGEST_WAIT = 10**6
 _CHILD = """
 import sys, pygraphviz

@@ -34,6 +34,7 @@ from regalg.simplifier import simplify_expression
 
 A = TypeVar("A", bound=Automaton)
 
+# The states that each construction has room for, unless it is forced.
 _MOST_STATES = 5_000
 _MOST_STATES_IN_CHECKING = 50_000
 _MOST_REFINED = 300

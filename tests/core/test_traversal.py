@@ -1,0 +1,24 @@
+from itertools import product
+from random import Random
+
+import pytest
+
+from regalg.core.traversal import labels_along, shortest_paths, shortest_trails
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_each_path_is_the_first_of_the_shortest(seed):
+    random = Random(seed)
+    rows = [{letter: random.randrange(6) for letter in "ab"} for _ in range(6)]
+    expected = {}
+    for word in (word for length in range(6) for word in product("ab", repeat=length)):
+        state = 0
+        for letter in word:
+            state = rows[state][letter]
+        expected.setdefault(state, word)
+    assert list(shortest_paths([0], lambda state: rows[state].items())) == list(expected.items())
+
+
+def test_a_long_path_needs_no_recursion():
+    trails = dict(shortest_trails([0], lambda node: [(node, min(node + 1, 50_000))]))
+    assert labels_along(trails[50_000]) == list(range(50_000))
