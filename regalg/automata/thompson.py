@@ -15,8 +15,7 @@ from regalg.core.collector import collector_paused
 from regalg.core.traversal import Nested, descend, reachable
 from regalg.core.tree import EPSILON_NODE, Node, Op, children_of
 from regalg.errors import UnsupportedError
-
-FORMS = ("merged", "linked", "top-down")
+from regalg.options import ThompsonForm, check_option
 
 
 @attrs.frozen
@@ -42,8 +41,7 @@ class ThompsonConstruction:
 def thompson_construction(
     tree: Node, form: str = "merged", alphabet: Iterable[CharSet] = ()
 ) -> ThompsonConstruction:
-    if form not in FORMS:
-        raise ValueError(f"form must be one of {', '.join(FORMS)}, not {form!r}")
+    check_option("form", form, ThompsonForm)
     if operator := missing_rule(tree):
         raise UnsupportedError(
             f"Thompson's construction has no rule for {operator}. Derivatives have one: use "

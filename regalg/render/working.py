@@ -20,6 +20,7 @@ from regalg.conversion.elimination import Elimination
 from regalg.conversion.kleene import KleeneRecursion
 from regalg.core.terms import Regex
 from regalg.notations.printing import to_string
+from regalg.options import Style, check_option
 from regalg.proofs.records import Derivation
 from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text
 from regalg.render.span_printer import SpanPrinter, with_legends, within_limit
@@ -28,7 +29,6 @@ from regalg.render.transition_tables import transition_table
 from regalg.render.writers import as_html, as_markdown, as_text, code_block
 from regalg.simplification.steps import Simplification
 
-STYLES = ("text", "markdown", "latex", "html")
 _WRITERS = {"text": as_text, "markdown": as_markdown, "html": as_html}
 # A word in a sentence is a Python literal, whose every space counts.
 _LITERAL = re.compile(r"""(?<!\S)('(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*")""")
@@ -77,8 +77,7 @@ def _with_words_as_code(line: str) -> Text:
 
 
 def write(blocks: Iterable[Block], style: str, printer: SpanPrinter) -> str:
-    if style not in STYLES:
-        raise ValueError(f"style must be one of {', '.join(STYLES)}, not {style!r}")
+    check_option("style", style, Style)
     blocks = with_legends(blocks, printer)
     if style == "latex":
         from regalg.render.latex import document

@@ -3,9 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regalg import LimitError, UnsupportedError, antimirov, limits, parse, thompson
-from regalg.automata.thompson import FORMS, thompson_construction
+from regalg.automata.thompson import thompson_construction
 from regalg.core.traversal import fold
 from regalg.core.tree import Op, children_of, term_of
+from regalg.options import ThompsonForm, choices
 from tests.support.course import edges
 from tests.support.oracle import accepted, language
 from tests.support.strategies import trees
@@ -57,7 +58,7 @@ def test_invariants(tree, form):
         assert len(leaving) == 1 or (len(leaving) <= 2 and all(label is None for label, _ in leaving))
 
 
-@given(trees(counts=True), st.sampled_from(FORMS))
+@given(trees(counts=True), st.sampled_from(choices(ThompsonForm)))
 def test_each_form_has_the_language(tree, form):
     assert accepted(thompson_construction(tree, form).nfa, 4) == language(tree, 4)
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import regalg
 from regalg import LimitError, equivalent, is_disjoint, is_empty, is_subset, limits, parse
+from regalg.decisions import questions
 from tests.benchmarks.speed.deciding import problem_term
 from tests.decisions.product import least_lengths
 from tests.support.corpora import needs_shared, rows
@@ -111,9 +112,9 @@ def test_limits_stop_the_search_without_an_answer():
         is_empty(parse("a^{4000000000}"))
 
 
-def test_text_is_no_operand():
+def test_text_is_no_operand_below_the_library():
     with pytest.raises(TypeError, match=r"regalg\.parse"):
-        equivalent("a", "a")
+        questions.equivalent("a", "a")
 
 
 @needs_shared

@@ -8,9 +8,10 @@ from wcwidth import wcswidth
 import regalg
 from regalg.api.working import working
 from regalg.core.charset import CharSet
+from regalg.options import Style, choices
 from regalg.render.blocks import Code, Sentence, Table
 from regalg.render.span_printer import SpanPrinter
-from regalg.render.working import STYLES, render_automaton, render_working
+from regalg.render.working import render_automaton, render_working
 from tests.render.samples import AWKWARD_NAMES, Html, awkward, compile_latex, needs_pdflatex
 
 
@@ -21,7 +22,7 @@ def test_text_lines_up_with_wide_characters():
     assert [wcswidth(line) for line in lines] == [13, 13, 13]
 
 
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("style", choices(Style))
 def test_control_characters_are_spelt_out(style):
     names = ["\x1b[2J", "a\rb\u202e\ud800"]
     nfa = regalg.NFA.build(names, names[:1], names[1:], [(names[0], "\x07", names[1])])
