@@ -18,12 +18,13 @@ from regalg.budget import Meter
 from regalg.core.constructors import ANY, EMPTY, EPSILON, intersection, repeat
 from regalg.core.structure import factors
 from regalg.core.terms import Regex
-from regalg.core.traversal import reachable
+from regalg.core.traversal import reaching
 from regalg.patterns.assertions.joining import gathered, then, united
 
 S = TypeVar("S", bound=Hashable)
 
-# Up to this many steps, writing the walks out is smaller than an intersection or an elimination.
+# Up to this many steps, the walks are written out rather than bounded in length. A search for
+# `(?:(?!ab).){2}x` then has a plain term of 21 nodes, and not an intersection of 38.
 _FEW_STEPS = 6
 
 
@@ -33,12 +34,8 @@ class Walks(Generic[S]):
     def __init__(
         self, edges: Mapping[S, Mapping[S, Regex]], starts: Sequence[S], ends: Iterable[S], meter: Meter
     ) -> None:
-        sources: dict[S, list[S]] = {}
-        for state, row in edges.items():
-            for target in row:
-                sources.setdefault(target, []).append(state)
         self._ends = dict.fromkeys(ends)
-        useful = reachable(self._ends, lambda state: sources.get(state, ()))
+        useful = reaching(self._ends, ((state, target) for state, row in edges.items() for target in row))
         self._starts = [state for state in starts if state in useful]
         self._edges = {
             state: {target: term for target, term in row.items() if target in useful}
@@ -49,7 +46,7 @@ class Walks(Generic[S]):
 
     def between(self, low: int, high: int | None) -> dict[tuple[S, S], Regex]:
         """The term for each start and end. Counts stay counts wherever the graph allows."""
-        if (high is not None or len(self._edges) <= _FEW_STEPS) and self._loops_at_most_once():
+        if self._loops_at_most_once():
             return gathered(self._round_one_loop(low, high))
         here = {(state, state): EPSILON for state in self._starts}
         lengths = {n for row in self._edges.values() for t in row.values() for n in (t.shortest, t.longest)}
@@ -98,7 +95,7 @@ class Walks(Generic[S]):
         while layer and (most is None or steps <= most):
             yield from ((steps, state, term) for state, term in layer.items())
             layer = gathered(
-                (target, self._joined(term, self._edges[state][target]))
+                (target, self._then(term, self._edges[state][target]))
                 for state, term in layer.items()
                 if past_loops or state not in self._edges[state]
                 for target in self._onward_states(state)
@@ -127,12 +124,12 @@ class Walks(Generic[S]):
         for (middle, end), term in seconds.items():
             leaving.setdefault(middle, []).append((end, term))
         return gathered(
-            ((start, end), self._joined(first, second))
+            ((start, end), self._then(first, second))
             for (start, middle), first in firsts.items()
             for end, second in leaving.get(middle, ())
         )
 
-    def _joined(self, first: Regex, second: Regex) -> Regex:
+    def _then(self, first: Regex, second: Regex) -> Regex:
         self._meter.spend(1, 8 * len(factors(first)))
         return then(first, second)
 

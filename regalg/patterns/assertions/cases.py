@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from regalg.budget import Meter
-from regalg.core.constructors import ANY, EMPTY, EPSILON, complement, concat, intersection, repeat
+from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, complement, concat, intersection, repeat
 from regalg.core.structure import factors
 from regalg.core.terms import Complement, Regex
 from regalg.core.traversal import reachable
@@ -75,17 +75,14 @@ class CaseAlgebra:
         sides = [(region, contexts.opposite(either(afters))) for region, afters in regions]
         return {pair: EPSILON for pair in sides if pair[1] is not EMPTY}
 
-    def guarded_run(self, guard: Cases, skipped: int, run: Regex, following: Cases) -> Cases | None:
-        """A shortcut for the likes of `(?:(?!word).)*$`, which is `.*` less the texts that hold the word.
-
-        In `(?:.(?!word))*$` one character is `skipped` before the word is first looked for.
-        """
+    def guarded_run(self, guard: Cases, run: Regex, following: Cases) -> Cases | None:
+        """A shortcut for the likes of `(?:(?!word).)*$`, which is `.*` less the texts that hold the word."""
         if len(guard) != 1 or list(following) != [(FREE, END)]:
             return None
         ((before, ahead),), rest = guard, following[FREE, END]
         if before is not FREE or type(ahead) is not Complement or rest.longest > 1:
             return None
-        banned = concat(repeat(ANY, skipped, None), ahead.body)
+        banned = concat(EVERYTHING, ahead.body)
         # The word is banned in `rest` too, which is harmless only if it could not start there anyway.
         if any(context.nullable for context in self.contexts.forwards(rest, banned)):
             return None

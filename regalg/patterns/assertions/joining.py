@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from regalg.core.constructors import EMPTY, EPSILON, concat, repeat
-from regalg.core.count_arithmetic import MAX_COUNT
-from regalg.core.structure import alternatives, split_first
+from regalg.core.constructors import EMPTY, concat, repeat
+from regalg.core.count_arithmetic import Counts, added_counts, fits
+from regalg.core.structure import split_first
 from regalg.core.terms import Concat, Regex, Repeat, Star
 from regalg.core.traversal import Nested, descend
 from regalg.patterns.plain_terms import merged_union
@@ -17,17 +17,16 @@ K = TypeVar("K")
 
 def then(first: Regex, second: Regex) -> Regex:
     """The concatenation, as one repeat where both repeat the same term."""
-    (body, low, high), (other, more_low, more_high) = counted(first), counted(second)
-    if body is not other or max(low + more_low, (high or 0) + (more_high or 0)) > MAX_COUNT:
-        return concat(first, second)
-    return repeat(body, low + more_low, None if high is None or more_high is None else high + more_high)
+    (body, counts), (other, more) = counted(first), counted(second)
+    total = added_counts(counts, more)
+    return repeat(body, *total) if body is other and fits(total) else concat(first, second)
 
 
-def counted(term: Regex) -> tuple[Regex, int, int | None]:
+def counted(term: Regex) -> tuple[Regex, Counts]:
     """Any term as a repeat: its body and its counts."""
     if type(term) is Repeat:
-        return term.body, term.low, term.high
-    return (term.body, 0, None) if type(term) is Star else (term, 1, 1)
+        return term.body, (term.low, term.high)
+    return (term.body, (0, None)) if type(term) is Star else (term, (1, 1))
 
 
 def gathered(entries: Iterable[tuple[K, Regex]]) -> dict[K, Regex]:
@@ -66,7 +65,7 @@ def _either(terms: list[Regex]) -> Nested[Regex]:
     while len(parts) > 1 and len({split_first(part)[0] for part in parts}) == 1:
         shared.append(split_first(parts[0])[0])
         parts = [split_first(part)[1] for part in parts]
-    return concat(*shared, _with_empty_word_counted(merged_union(parts)))
+    return concat(*shared, merged_union(parts))
 
 
 def _shared_tail(terms: list[Regex]) -> tuple[list[Regex], Regex]:
@@ -86,11 +85,3 @@ def _shared_tail(terms: list[Regex]) -> tuple[list[Regex], Regex]:
             heads.append(head)
         openings.append(concat(*heads))
     return openings, tail
-
-
-def _with_empty_word_counted(term: Regex) -> Regex:
-    """`r{0,n}` for `ε|r{1,n}`."""
-    match alternatives(term):
-        case (first, Repeat(low=1) as rest) if first is EPSILON:
-            return repeat(rest.body, 0, rest.high)
-    return term

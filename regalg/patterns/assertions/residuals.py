@@ -14,12 +14,12 @@ half of `\b` that looks ahead is shallow, and so is `$`.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 
 from regalg.automata.canonical import canonical
 from regalg.automata.dfa import DFA
 from regalg.budget import Meter
-from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
+from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.constructors import (
     EMPTY,
     EPSILON,
@@ -31,9 +31,10 @@ from regalg.core.constructors import (
     rebuild,
     union,
 )
+from regalg.core.count_arithmetic import Counts
 from regalg.core.derivatives import Derivatives
 from regalg.core.minterms import Minterms, bits
-from regalg.core.structure import links, operands
+from regalg.core.structure import operands
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
 from regalg.core.transitions import split_by_mask
 from regalg.core.traversal import Nested, descend, fold
@@ -65,7 +66,6 @@ class Residuals:
         self._steps: dict[Regex, Steps] = {}
         self._meets: dict[tuple[Regex, Regex], Regex] = {}
         self._pieces: dict[tuple[Regex, Regex], Pieces] = {}
-        self._blocking: dict[Regex, dict[Regex, bool]] = {}
         self._reversals: dict[Regex, Regex] = {}
         self._representatives: dict[Regex, Regex] = {}
         self._by_signature: dict[Hashable, Regex] = {}
@@ -81,7 +81,10 @@ class Residuals:
         return self._tidied(complement(context))
 
     def representative(self, context: Regex) -> Regex:
-        """The first context met with the same language, so that a walk over residuals repeats none."""
+        """The first context met with the same language, so that a walk over residuals repeats none.
+
+        Without it, `(?:(?=.*a.{3}$)..)*.{4}` has a term of 17 million nodes, and not of 3,500.
+        """
         for new in (EMPTY, FREE, END, context):
             if new not in self._representatives:
                 self._meter.spend(1, _WORK_OF_A_SIGNATURE)
@@ -154,25 +157,9 @@ class Residuals:
             return {context: term}
         if (term, context) not in self._pieces:
             self._meter.spend(1, _WORK_OF_A_SPLIT)
-            if term is EMPTY or context is EMPTY:
-                pieces = {}
-            elif not term.nullable and not self._may_leave_demands(term, context):
-                pieces = {FREE: term}
-            else:
-                pieces = yield self._split_by_kind(term, context)
-            self._pieces[term, context] = pieces
+            is_void = term is EMPTY or context is EMPTY
+            self._pieces[term, context] = {} if is_void else (yield self._split_by_kind(term, context))
         return self._pieces[term, context]
-
-    def _may_leave_demands(self, term: Regex, context: Regex) -> bool:
-        """Whether a word of `term` may start with a character that does not satisfy `context` at once."""
-        enough = next((members for members, rest in self._steps_of(context) if rest is FREE), NO_CHARS)
-
-        def blocks(part: Regex, inner: list[bool]) -> bool:
-            if type(part) is Chars:
-                return not part.chars <= enough
-            return type(part) is Complement or (all if type(part) is Intersection else any)(inner)
-
-        return not enough or fold(term, _openers, blocks, self._blocking.setdefault(context, {}))
 
     def _split_by_kind(self, term: Regex, context: Regex) -> Nested[Pieces]:
         found: list[Pieces] = []
@@ -196,8 +183,9 @@ class Residuals:
         pieces = yield self._split(plain, context)
         return gathered((rest, intersection(piece, *others)) for rest, piece in pieces.items())
 
-    def _split_repeat(self, body: Regex, low: int, high: int | None, context: Regex) -> Nested[Pieces]:
+    def _split_repeat(self, body: Regex, counts: Counts, context: Regex) -> Nested[Pieces]:
         """Each copy of `body` leads from one residual to another, so the pieces are walks in that graph."""
+        low, high = counts
         edges: dict[Regex, Pieces] = {}
         depths = {context: 0}
         states = [context]
@@ -219,10 +207,3 @@ def _from_steps(steps: Steps, or_end: bool) -> Regex:
     if or_end and steps == [(ALL_CHARS, FREE)]:
         return FREE
     return union(EPSILON if or_end else EMPTY, *(concat(chars(members), rest) for members, rest in steps))
-
-
-def _openers(term: Regex) -> Sequence[Regex]:
-    """The parts of `term` that its first character can come from."""
-    if type(term) is Complement:
-        return ()
-    return (term.head,) if type(term) is Concat and not term.head.nullable else links(term)

@@ -77,6 +77,7 @@ class Resolver:
         if node.assertion:
             return algebra.concatenation((yield self._conditions(node)), following)
         if node.high == 1:
+            # As a repeat, `(?:(?=.{8,64}$)(?=.*\d)\w+)?` would have to go through all its residuals.
             once: Cases = yield self._before(node.body, following)
             return once if node.low else united([once, following])
         return (yield from self._repeat_before(node, following))
@@ -84,12 +85,12 @@ class Resolver:
     def _repeat_before(self, node: Pattern, following: Cases) -> Nested[Cases]:
         algebra, child = self._algebra, ungrouped(node.body)
         if child.kind is Kind.SEQUENCE and len(parts := flattened(child)) == 2:
-            for skipped, (guard, other) in enumerate((parts, parts[::-1])):
-                is_guard = guard.assertion and guard not in self._ignored
-                if is_guard and self._plain(other) and type(plain_term(other)) is Chars:
-                    run = repeat(plain_term(other), node.low, node.high)
-                    if cases := algebra.guarded_run((yield self._conditions(guard)), skipped, run, following):
-                        return cases
+            guard, other = parts
+            is_guard = guard.assertion and guard not in self._ignored
+            if is_guard and self._plain(other) and type(plain_term(other)) is Chars:
+                run = repeat(plain_term(other), node.low, node.high)
+                if cases := algebra.guarded_run((yield self._conditions(guard)), run, following):
+                    return cases
         body = yield self._before(child, _NOTHING)
         # Where anything may follow, a match with more copies has one with the fewest as its start.
         high = node.low if following == _ANY_REST else node.high

@@ -99,13 +99,8 @@ def find_ambiguity(nfa: NFA, meter: Meter) -> Ambiguity:
     return _AmbiguitySearch(nfa, meter).run()
 
 
-class _Component(NamedTuple):
-    """A strongly connected component that has a cycle, with only the edges inside it, and their letters."""
-
-    outgoing: dict[int, Outgoing]
-    letters: int
-
-
+# A strongly connected component that has a cycle: its states, with only the edges inside it.
+_Component = dict[int, Outgoing]
 # The words of some IDAs, in the order of the text.
 _Chain = list[ProductPath]
 _Pair = tuple[int, int]
@@ -149,14 +144,12 @@ class _AmbiguitySearch:
         return Ambiguity(len(longest) + 1, self._pumps(longest), looping)
 
     def _component(self, states: list[int]) -> _Component:
-        inside: dict[int, Outgoing] = {state: {} for state in states}
-        letters = 0
+        inside: _Component = {state: {} for state in states}
         for state in states:
             for edge in self._nfa.edges(state):
                 if edge.target in inside:
                     inside[state].setdefault(edge.suffix_class, []).append(edge)
-                    letters |= edge.letters
-        return _Component(inside, letters)
+        return inside
 
     def _longest_chain(self, component: _Component, later: int) -> _Chain:
         """Only an IDA into one of the longest chains among the components `later` can make a longer one."""
@@ -166,7 +159,7 @@ class _AmbiguitySearch:
         for index in ranked:
             if len(chains[index]) < len(chains[ranked[0]]):
                 break
-            if component.letters & self._components[index].letters and (word := self._ida(component, index)):
+            if word := self._ida(component, index):
                 return [word, *chains[index]]
         return chains[ranked[0]] if ranked else []
 
@@ -184,17 +177,16 @@ class _AmbiguitySearch:
 
     def _eda(self, component: _Component) -> ProductPath | None:
         """Two paths that part and meet again, and then return to where they parted."""
-        outgoing = component.outgoing
         partings: dict[_Pair, tuple[Edge, Edge]] = {}
-        for by_class in outgoing.values():
-            for edges in by_class.values():
+        for outgoing in component.values():
+            for edges in outgoing.values():
                 self._meter.spend(0, len(edges) ** 2)
                 for left, right in combinations(edges, 2):
                     if left.letters & right.letters:
                         partings.setdefault((left.target, right.target), (left, right))
         found = _shortest_path(
             partings,
-            lambda pair: self._pair_moves(outgoing[pair[0]], outgoing[pair[1]]),
+            lambda pair: self._pair_moves(component[pair[0]], component[pair[1]]),
             lambda pair: pair[0] == pair[1],
         )
         if found is None:
@@ -213,7 +205,7 @@ class _AmbiguitySearch:
         moves: dict[_Pair, _PairMoves] = {}
 
         def successors(pair: _Pair) -> list[_Pair]:
-            moves[pair] = self._pair_moves(earlier.outgoing[pair[0]], later.outgoing[pair[1]])
+            moves[pair] = self._pair_moves(earlier[pair[0]], later[pair[1]])
             return [target for _, target in moves[pair]]
 
         words = []
@@ -287,7 +279,7 @@ def _pairs_with_a_move(one: _Component, other: _Component) -> Iterator[_Pair]:
 
 
 def _letters_read(component: _Component) -> Iterator[tuple[int, int, int]]:
-    for state, outgoing in component.outgoing.items():
+    for state, outgoing in component.items():
         for suffix_class, edges in outgoing.items():
             yield state, suffix_class, reduce(or_, (edge.letters for edge in edges))
 

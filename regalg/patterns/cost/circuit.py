@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 from regalg.budget import Meter
 from regalg.core.minterms import bits
+from regalg.core.transitions import split_by_mask
 from regalg.core.traversal import shortest_paths
 
 NEVER, ALWAYS, UNSURE = 0, 1, 2
@@ -110,16 +111,11 @@ class Circuit:
     def earlier(self, suffix: int) -> list[tuple[int, int]]:
         """The reverse DFA's moves: the classes one letter earlier, each after the letters that give it."""
         if suffix not in self._earlier:
-            values = self.values(suffix)
-            by_letters: dict[int, int] = {}
-            for variable, gate in self.definitions.items():
-                if letters := values[gate]:
-                    by_letters[letters] = by_letters.get(letters, 0) | 1 << variable
-            blocks = [(self.end - 1, 0)]
-            for letters, variables in by_letters.items():
-                halves = (((b & letters, true | variables), (b & ~letters, true)) for b, true in blocks)
-                blocks = [block for pair in halves for block in pair if block[0]]
-            self.meter.spend(0, len(self.definitions) + len(blocks) * len(by_letters))
+            values, letters = self.values(suffix), self.end - 1
+            # Each variable's bit, after the next letters on which it is true.
+            true = [(values[gate] & letters, 1 << v) for v, gate in self.definitions.items() if values[gate]]
+            blocks = [(block, sum(variables)) for block, variables in split_by_mask(true, letters)]
+            self.meter.spend(0, len(self.definitions) + len(blocks) * len(dict(true)))
             self._earlier[suffix] = sorted(blocks, key=lambda block: block[0] & -block[0])
         return self._earlier[suffix]
 

@@ -40,10 +40,9 @@ def excerpts(left: Pattern, right: Pattern, forms: NormalForms) -> Iterator[Exce
         return Excerpt(forms.sequence((level.left, *after)), forms.sequence((level.right, *after)), final)
 
     for level in levels[: -_LEVELS - 1 : -1]:
-        yield excerpt(level, 0)
-        widths = [forms.summary(node).shortest for node in level.following]
-        if any(widths):
-            yield excerpt(level, 1 + next(index for index, width in enumerate(widths) if width))
+        # What follows is included as far as the first node that has to read a letter.
+        widths = (forms.summary(node).shortest for node in level.following)
+        yield excerpt(level, next((length for length, width in enumerate(widths, 1) if width), 0))
     yield excerpt(levels[0], len(levels[0].following), final=True)
 
 

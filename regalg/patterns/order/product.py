@@ -15,7 +15,7 @@ Here is `a|ab` against `ab|a` under `match`, on `ab`, where `end` is the thread 
     read        left    right    condition      differing
     (start)     a|ab    ab|a
     a           end     b end                               each takes its first alternative
-    b                            `end` holds    settled     the left wrote the end, and the right did not
+    b                            `end` holds    the end     the left wrote the end, and the right did not
 
 Had the right guessed its second alternative, the condition would have been that `b end` fails, and `b` would
 have refuted it. "Only one side matches" needs no runs: it is the condition that one succeeds and one fails.
@@ -33,7 +33,7 @@ from regalg.patterns.order.letter_classes import NO_LETTER, SEQUEL_SUCCEEDS
 from regalg.patterns.order.threads import DONE, Thread
 from regalg.patterns.order.winning_runs import Advance, Run, Runs
 
-# In place of the slots that differ: a difference that can no longer be undone. Slot 0 is never written.
+# In place of the slots that differ, for a difference that nothing can undo. Slot 0 is never written.
 SETTLED = 1
 
 _WORK_OF_A_LETTER, _WORK_OF_A_SUCCESSOR = 10, 30
@@ -182,10 +182,6 @@ class Product:
             return ()
         # The runs' own threads, which are guessed to succeed.
         winners = [thread for thread, _ in left + right]
-        if differing & ~self._may_yet_agree(left, right):
-            # Which path wins no longer matters, only that both sides match.
-            condition = condition.union(*map(succeeds, winners))
-            left, right, differing, ages, winners = (), (), SETTLED, (), []
         simplified = self._conditions.negations.simplified(condition, [thread.number for thread in winners])
         if simplified is None:
             return ()
@@ -196,19 +192,7 @@ class Product:
             context = FORGOTTEN
         return (ProductState(left, right, simplified, differing, context, ages),)
 
-    def _may_yet_agree(self, left: Run, right: Run) -> int:
-        """The slots that both sides can still write, or that one can point back to where the other is."""
-        on_the_left, on_the_right = _writable(left), _writable(right)
-        return on_the_left & on_the_right | (on_the_left | on_the_right) & self._past_slots
-
 
 def _with_sequels(letters: list[int], asked: int) -> list[int]:
     """In an excerpt, the unknown rest of the pattern may succeed or fail at each letter, so try both."""
     return letters + [letter | SEQUEL_SUCCEEDS for letter in letters] if asked & SEQUEL_SUCCEEDS else letters
-
-
-def _writable(run: Run) -> int:
-    writable = 0
-    for _, slots in run:
-        writable |= slots
-    return writable
