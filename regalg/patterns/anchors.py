@@ -7,30 +7,30 @@ searched, `a$` succeeds on the words of `[\s\S]*a\n?`.
 from __future__ import annotations
 
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.patterns.tree import Anchor, Kind, Pattern, flattened, ungrouped
+from regalg.patterns.tree import (
+    NOTHING,
+    Anchor,
+    Kind,
+    Pattern,
+    choice_of,
+    flattened,
+    repeat_of,
+    sequence_of,
+    ungrouped,
+)
 
-_NOTHING = Pattern(Kind.SEQUENCE)
-_ANYTHING = Pattern(Kind.REPEAT, parts=(Pattern(Kind.CHARS, chars=ALL_CHARS),), low=0, high=None)
+_ANYTHING = repeat_of(Pattern(Kind.CHARS, chars=ALL_CHARS), 0, None)
 _NEWLINE = Pattern(Kind.CHARS, chars=CharSet.single("\n"))
-
-
-def _joined(kind: Kind, *parts: Pattern) -> Pattern:
-    return parts[0] if len(parts) == 1 else Pattern(kind, parts=parts)
-
-
-def _optional(*parts: Pattern) -> Pattern:
-    return Pattern(Kind.REPEAT, parts=(_joined(Kind.SEQUENCE, *parts),), low=0)
-
 
 # The text that may come before each starting anchor, and after each ending one.
 BEFORE: dict[object, Pattern] = {
-    Anchor.TEXT_START: _NOTHING,
-    Anchor.LINE_START: _optional(_ANYTHING, _NEWLINE),
+    Anchor.TEXT_START: NOTHING,
+    Anchor.LINE_START: repeat_of(sequence_of(_ANYTHING, _NEWLINE), 0, 1),
 }
 AFTER: dict[object, Pattern] = {
-    Anchor.TEXT_END: _NOTHING,
-    Anchor.LAST_LINE_END: _optional(_NEWLINE),
-    Anchor.LINE_END: _optional(_NEWLINE, _ANYTHING),
+    Anchor.TEXT_END: NOTHING,
+    Anchor.LAST_LINE_END: repeat_of(_NEWLINE, 0, 1),
+    Anchor.LINE_END: repeat_of(sequence_of(_NEWLINE, _ANYTHING), 0, 1),
 }
 
 
@@ -45,12 +45,9 @@ def without_outer_anchors(root: Pattern, assertion_count: int, mode: str) -> Pat
         after = AFTER[items.pop().assertion] if items and items[-1].assertion in AFTER else _ANYTHING
         assertion_count -= (before is not _ANYTHING) + (after is not _ANYTHING)
         alternatives.append(_padded(items, before, after, mode))
-    return None if assertion_count else _joined(Kind.CHOICE, *alternatives)
+    return None if assertion_count else choice_of(*alternatives)
 
 
 def _padded(items: list[Pattern], before: Pattern, after: Pattern, mode: str) -> Pattern:
-    if mode == "search" and before is not _NOTHING:
-        items = [before, *items]
-    if mode != "fullmatch" and after is not _NOTHING:
-        items = [*items, after]
-    return _joined(Kind.SEQUENCE, *items)
+    opening = before if mode == "search" else NOTHING
+    return sequence_of(opening, *items, NOTHING if mode == "fullmatch" else after)

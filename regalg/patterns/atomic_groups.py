@@ -16,10 +16,20 @@ from regalg.budget import Meter
 from regalg.core.charset import NO_CHARS, CharSet
 from regalg.core.traversal import Nested, descend, fold
 from regalg.patterns.order.summaries import Summary, summarize
-from regalg.patterns.tree import Greed, Kind, Look, Pattern, parts_of, with_parts
+from regalg.patterns.tree import (
+    FAILURE,
+    NOTHING,
+    Greed,
+    Kind,
+    Look,
+    Pattern,
+    choice_of,
+    parts_of,
+    repeat_of,
+    sequence_of,
+    with_parts,
+)
 
-_NOTHING = Pattern(Kind.SEQUENCE)
-_FAILURE = Pattern(Kind.CHARS)
 _WORK_OF_A_NODE = 100
 
 
@@ -72,10 +82,10 @@ class _FirstMatches:
             return with_parts(node, parts)
         body = self._atomic(parts[0])
         # Each iteration of a possessive repeat is atomic, and so is the whole.
-        return body if node.kind is Kind.ATOMIC else self._atomic(_repeat(body, node.low, node.high))
+        return body if node.kind is Kind.ATOMIC else self._atomic(repeat_of(body, node.low, node.high))
 
     def _atomic(self, node: Pattern) -> Pattern:
-        node = descend(self._first(node, _NOTHING))
+        node = descend(self._first(node, NOTHING))
         self._finished.add(node)
         return node
 
@@ -86,7 +96,7 @@ class _FirstMatches:
         return node in self._finished or self._shape(node).has_one_length
 
     def _then(self, node: Pattern, after: Pattern) -> Pattern:
-        return _NOTHING if after is _NOTHING and self._shape(node).summary.sure else _sequence(node, after)
+        return NOTHING if after is NOTHING and self._shape(node).summary.sure else sequence_of(node, after)
 
     def _first(self, node: Pattern, after: Pattern) -> Nested[Pattern]:
         """Of the matches of `node` that `after` can follow, only the first."""
@@ -113,41 +123,39 @@ class _FirstMatches:
             shape = self._shape(whole)
             rivals = [rival for rival, known in earlier if _may_start_alike(known, shape)]
             earlier.append((whole, shape))
-            if _NOTHING in rivals:
-                guarded.append(_FAILURE)
+            if NOTHING in rivals:
+                guarded.append(FAILURE)
                 continue
-            guard = (
-                Pattern(Kind.LOOK, parts=(_choice(rivals),), assertion=Look.NOT_AHEAD) if rivals else _NOTHING
-            )
-            guarded.append(_sequence(guard, (yield self._first(node, after))))
+            none_does = Pattern(Kind.LOOK, parts=(choice_of(*rivals),), assertion=Look.NOT_AHEAD)
+            guarded.append(sequence_of(none_does if rivals else NOTHING, (yield self._first(node, after))))
         return guarded
 
     def _first_of_repeat(self, node: Pattern, after: Pattern) -> Nested[Pattern]:
         body, low = node.body, node.low
         optional = None if node.high is None else node.high - low
         rest: Pattern = yield from self._first_of_optional(body, optional, node.greed, after)
-        after = self._then(_repeat(body, 0, optional), after)
-        copies = [_repeat(body, low, low)] if self._has_one_end(body) else []
+        after = self._then(repeat_of(body, 0, optional), after)
+        copies = [repeat_of(body, low, low)] if self._has_one_end(body) else []
         for _ in range(0 if copies else low):
             copies.append((yield self._first(body, after)))
             after = self._then(body, after)
-        return _sequence(*copies[::-1], rest)
+        return sequence_of(*copies[::-1], rest)
 
     def _first_of_optional(
         self, body: Pattern, most: int | None, greed: Greed, after: Pattern
     ) -> Nested[Pattern]:
         if most == 0:
-            return _NOTHING
+            return NOTHING
         again, out = yield from self._iteration(body, most, greed, after)
-        if most is None or (again is body and out is _NOTHING):
-            return _sequence(_repeat(again, 0, most), out)
-        if after is _NOTHING:
-            return _choice([_sequence(_repeat(again, 0, most - 1), out), _repeat(again, most, most)])
+        if most is None or (again is body and out is NOTHING):
+            return sequence_of(repeat_of(again, 0, most), out)
+        if after is NOTHING:
+            return choice_of(sequence_of(repeat_of(again, 0, most - 1), out), repeat_of(again, most, most))
         # What an iteration must beat depends on how many are left.
-        rest = _NOTHING
+        rest = NOTHING
         for left in range(1, most + 1):
             again, out = yield from self._iteration(body, left, greed, after)
-            rest = _choice([_sequence(again, rest), out])
+            rest = choice_of(sequence_of(again, rest), out)
         return rest
 
     def _iteration(
@@ -155,14 +163,14 @@ class _FirstMatches:
     ) -> Nested[tuple[Pattern, Pattern]]:
         """The way round a loop and the way out. An iteration that reads nothing leads out."""
         pieces = _with_exit((yield self._pieces(body)), greed)
-        later = self._then(_repeat(body, 0, most and most - 1), after)
+        later = self._then(repeat_of(body, 0, most and most - 1), after)
         guarded = yield from self._in_order(
             [(node, after if is_empty else later) for node, is_empty in pieces]
         )
         ways = list(zip(guarded, pieces, strict=True))
         return (
-            _choice([way for way, piece in ways if not piece.is_empty]),
-            _choice([way for way, piece in ways if piece.is_empty]),
+            choice_of(*[way for way, piece in ways if not piece.is_empty]),
+            choice_of(*[way for way, piece in ways if piece.is_empty]),
         )
 
     def _pieces(self, node: Pattern) -> Nested[list[_Piece]]:
@@ -177,17 +185,17 @@ class _FirstMatches:
                 pieces += yield self._pieces(part)
             return pieces
         is_optional = node.kind is Kind.REPEAT and not node.low
-        rest = _sequence(*node.parts[1:])
+        rest = sequence_of(*node.parts[1:])
         if node.kind is Kind.REPEAT:
-            rest = _repeat(node.body, max(node.low - 1, 0), node.high and node.high - 1, node.greed)
+            rest = repeat_of(node.body, max(node.low - 1, 0), node.high and node.high - 1, node.greed)
         for head, is_empty in (yield self._pieces(node.parts[0])):
             if not is_empty:
-                pieces.append(_Piece(_sequence(head, rest), False))
+                pieces.append(_Piece(sequence_of(head, rest), False))
             elif is_optional:
                 pieces.append(_Piece(head, True))
             else:
                 tails = yield self._pieces(rest)
-                pieces += [_Piece(_sequence(head, tail.node), tail.is_empty) for tail in tails]
+                pieces += [_Piece(sequence_of(head, tail.node), tail.is_empty) for tail in tails]
         return _with_exit(pieces, node.greed) if is_optional else pieces
 
 
@@ -214,21 +222,5 @@ def _may_start_alike(one: _Shape, other: _Shape) -> bool:
 
 
 def _with_exit(pieces: list[_Piece], greed: Greed) -> list[_Piece]:
-    leaving = [_Piece(_NOTHING, True)]
+    leaving = [_Piece(NOTHING, True)]
     return leaving + pieces if greed is Greed.LAZY else pieces + leaving
-
-
-def _sequence(*nodes: Pattern) -> Pattern:
-    parts = tuple(node for node in nodes if node is not _NOTHING)
-    return Pattern(Kind.SEQUENCE, parts=parts) if len(parts) > 1 else parts[0] if parts else _NOTHING
-
-
-def _choice(nodes: Sequence[Pattern]) -> Pattern:
-    parts = tuple(node for node in nodes if node is not _FAILURE)
-    return Pattern(Kind.CHOICE, parts=parts) if len(parts) > 1 else parts[0] if parts else _FAILURE
-
-
-def _repeat(body: Pattern, low: int, high: int | None, greed: Greed = Greed.GREEDY) -> Pattern:
-    if high == 0 or low == high == 1:
-        return body if high else _NOTHING
-    return Pattern(Kind.REPEAT, parts=(body,), low=low, high=high, greed=greed)

@@ -14,9 +14,10 @@ from regalg.core.tree import Node, Op, joined, leaf
 from regalg.errors import LimitError
 from regalg.patterns.anchors import without_outer_anchors
 from regalg.patterns.plain_terms import plain_term
-from regalg.patterns.tree import Greed, Kind, Look, Pattern, WrittenPattern, nodes_of, parts_of
+from regalg.patterns.tree import Greed, Kind, Look, Pattern, WrittenPattern, nodes_of, parts_of, sequence_of
 
 _BEYOND_PLAIN = (Kind.ATOMIC, Kind.BACKREFERENCE, Kind.CONDITIONAL)
+# For the proof that `\d++\.` is `\d+\.`. Past it, atomic groups get lookaheads, which is just as exact.
 _STATES_TO_SPARE_A_LOOKAHEAD = 2_000
 
 
@@ -41,7 +42,7 @@ def _prepared(written: WrittenPattern, mode: str) -> tuple[Pattern, Pattern | No
     root = written.root
     if mode == "search" and written.search_starts != ALL_CHARS:
         first = Pattern(Kind.CHARS, chars=written.search_starts)
-        root = Pattern(Kind.SEQUENCE, parts=(Pattern(Kind.LOOK, parts=(first,), assertion=Look.AHEAD), root))
+        root = sequence_of(Pattern(Kind.LOOK, parts=(first,), assertion=Look.AHEAD), root)
     letter, possessive = Kind.CHARS, Greed.POSSESSIVE
     operators = [node for node in nodes_of(root) if node.kind is not letter]
     if any(node.greed is possessive or node.kind in _BEYOND_PLAIN for node in operators):

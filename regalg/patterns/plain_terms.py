@@ -17,7 +17,7 @@ _CHARS, _SEQUENCE, _CHOICE = Kind.CHARS, Kind.SEQUENCE, Kind.CHOICE
 
 def plain_term(*nodes: Pattern) -> Regex:
     """The language of the nodes in sequence, with any assertion taken to hold."""
-    return descend(_joined(Kind.SEQUENCE, nodes))
+    return descend(_term_of(Kind.SEQUENCE, nodes))
 
 
 def merged_union(terms: Iterable[Regex]) -> Regex:
@@ -29,7 +29,7 @@ def merged_union(terms: Iterable[Regex]) -> Regex:
     return union(chars(CharSet.union_of(sets)), *[part for part in parts if type(part) is not Chars])
 
 
-def _joined(kind: Kind, nodes: tuple[Pattern, ...]) -> Nested[Regex]:
+def _term_of(kind: Kind, nodes: tuple[Pattern, ...]) -> Nested[Regex]:
     """Groups, `{1}` and, in a choice, `?` are opened in place, so that deep nests take linear time."""
     terms, pending = [], list(reversed(nodes))
     while pending:
@@ -40,13 +40,13 @@ def _joined(kind: Kind, nodes: tuple[Pattern, ...]) -> Nested[Regex]:
         elif node.assertion:
             terms.append(EPSILON)
         elif own is not kind and own in (_SEQUENCE, _CHOICE):
-            terms.append((yield _joined(own, node.parts)))
+            terms.append((yield _term_of(own, node.parts)))
         elif node.high == 1 and (node.low or kind is _CHOICE):
             pending += reversed(node.parts)
             if not node.low:
                 terms.append(EPSILON)
         else:
             body = node.parts[0]
-            term = chars(body.chars) if body.kind is _CHARS else (yield _joined(_SEQUENCE, node.parts))
+            term = chars(body.chars) if body.kind is _CHARS else (yield _term_of(_SEQUENCE, node.parts))
             terms.append(repeat(term, node.low, node.high))
     return merged_union(terms) if kind is _CHOICE else concat(*terms)

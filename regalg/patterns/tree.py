@@ -58,6 +58,11 @@ class Look(Enum):
     NOT_BEHIND = auto()
 
 
+LOOKAHEADS = (Look.AHEAD, Look.NOT_AHEAD)
+LOOKBEHINDS = (Look.BEHIND, Look.NOT_BEHIND)
+NEGATIVE_LOOKS = (Look.NOT_AHEAD, Look.NOT_BEHIND)
+
+
 # Not frozen, which would double the cost of making one, and a parser makes one for each letter.
 @attrs.define(eq=False, repr=False, on_setattr=attrs.setters.NO_OP, weakref_slot=False)
 class Pattern:
@@ -97,6 +102,29 @@ class Pattern:
     @property
     def body(self) -> Self:
         return self.parts[0]  # type: ignore[return-value]
+
+
+# These make nodes that stand nowhere in a text. NOTHING matches the empty string, and FAILURE never matches.
+NOTHING, FAILURE = Pattern(Kind.SEQUENCE), Pattern(Kind.CHARS)
+
+
+def sequence_of(*nodes: Pattern) -> Pattern:
+    return _joined(Kind.SEQUENCE, nodes, NOTHING)
+
+
+def choice_of(*nodes: Pattern) -> Pattern:
+    return _joined(Kind.CHOICE, nodes, FAILURE)
+
+
+def _joined(kind: Kind, nodes: Sequence[Pattern], unit: Pattern) -> Pattern:
+    parts = tuple(node for node in nodes if node is not unit) or (unit,)
+    return parts[0] if len(parts) == 1 else Pattern(kind, parts=parts)
+
+
+def repeat_of(body: Pattern, low: int, high: int | None, greed: Greed = Greed.GREEDY) -> Pattern:
+    if high == 0 or low == high == 1:
+        return body if high else NOTHING
+    return Pattern(Kind.REPEAT, parts=(body,), low=low, high=high, greed=greed)
 
 
 # A subclass has parts of its own class, which mypy cannot be told of an attrs field.

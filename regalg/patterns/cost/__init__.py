@@ -22,7 +22,7 @@ string*, a `SlowText`, is a prefix, n pumps, and a suffix that makes them fail. 
 2. *Lower bound.* Look for a suffix before which all those transitions are tried. The empty one will do, since
    `a+b` then fails everywhere. The attack string is `"a" * n`, and the bounds meet.
 3. *Exact degree.* Where they do not, pair each state with all that matters of the rest of the text, which
-   leaves just the paths that are tried. In `(?=.*a.*a)` either `.*` can read an `a`, so the upper bound is
+   leaves just the paths that are tried. In `^(?=.*a.*a)` either `.*` can read an `a`, so the upper bound is
    quadratic. But the first gives letters back only until the rest succeeds, and the time is linear.
 
 | module         | job                                                                   |

@@ -14,7 +14,7 @@ from regalg.core.traversal import fold, postorder
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.cost.growth import EXPONENTIAL, LINEAR, Growth
 from regalg.patterns.cost.large_counts import LargeCounts
-from regalg.patterns.tree import Kind, Look, Pattern, WrittenPattern, nodes_of, parts_of, with_parts
+from regalg.patterns.tree import LOOKBEHINDS, Kind, Pattern, WrittenPattern, nodes_of, parts_of, with_parts
 
 # The functions that do all that another does, and more.
 _DEARER = {"match": ("search", "finditer"), "search": ("finditer",)}
@@ -91,7 +91,7 @@ def _obstacle(node: Pattern) -> str | None:
         return "the pattern has a backreference"
     if node.kind is Kind.CONDITIONAL:
         return "the pattern has a conditional"
-    if node.assertion in (Look.BEHIND, Look.NOT_BEHIND) and any(n.high is None for n in nodes_of(node)):
+    if node.assertion in LOOKBEHINDS and any(n.high is None for n in nodes_of(node)):
         return "the pattern has an unbounded repeat inside a lookbehind"
     return None
 

@@ -21,16 +21,13 @@ from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.traversal import Nested, descend, postorder
 from regalg.patterns.cost.circuit import ALWAYS, NEVER, UNSURE, Circuit
-from regalg.patterns.order.boolean_formulas import Condition
-from regalg.patterns.order.conditions import FORGOTTEN, Conditions, Context
-from regalg.patterns.order.letter_classes import NO_LETTER
+from regalg.patterns.order.conditions import FORGOTTEN, NO_LETTER, Condition, Conditions, Context
 from regalg.patterns.order.threads import Guard, Thread, ThreadMove
-from regalg.patterns.tree import Kind, Look, Pattern, parts_of
+from regalg.patterns.tree import LOOKAHEADS, NOTHING, Kind, Look, Pattern, parts_of
 
 # An empty lookahead. It always holds, but no upper bound relies on that: see `large_counts`.
-UNSURE_LOOKAHEAD = Pattern(Kind.LOOK, parts=(Pattern(Kind.SEQUENCE),), assertion=Look.AHEAD)
+UNSURE_LOOKAHEAD = Pattern(Kind.LOOK, parts=(NOTHING,), assertion=Look.AHEAD)
 
-_AHEAD = (Look.AHEAD, Look.NOT_AHEAD)
 _WORK_PER_MOVE = 40
 
 
@@ -204,7 +201,7 @@ class Backtracker:
         """When the engine gets past a move's guards. It notes when it enters each lookahead among them."""
         self.meter.spend(0, _WORK_PER_MOVE * (1 + len(move.guards)))
         for guard in move.guards:
-            if isinstance(guard, Pattern) and guard.assertion in _AHEAD and guard is not UNSURE_LOOKAHEAD:
+            if isinstance(guard, Pattern) and guard.assertion in LOOKAHEADS and guard is not UNSURE_LOOKAHEAD:
                 lookaheads[guard] = self.circuit.either(lookaheads.get(guard, NEVER), tried)
             tried = self.circuit.both(tried, descend(self._holds(guard, context)))
         return tried
@@ -245,7 +242,7 @@ class Backtracker:
             return UNSURE
         if isinstance(guard, Thread):
             return self.circuit.without(ALWAYS, (yield self._succeeds(guard, context)))
-        if guard.assertion in _AHEAD:
+        if guard.assertion in LOOKAHEADS:
             gate: int = yield self._succeeds(self._threads.start(guard.body), context)
             return gate if guard.assertion is Look.AHEAD else self.circuit.without(ALWAYS, gate)
         if (guard, context) not in self._gates:

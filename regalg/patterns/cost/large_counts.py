@@ -23,7 +23,16 @@ from regalg.errors import LimitError
 from regalg.patterns.cost.backtracker import UNSURE_LOOKAHEAD, Backtracker
 from regalg.patterns.cost.bounds import GrowthBounds, as_obstacle
 from regalg.patterns.cost.growth import EXPONENTIAL, Growth
-from regalg.patterns.tree import Greed, Kind, Look, Pattern, WrittenPattern, is_nullable, nodes_of, with_parts
+from regalg.patterns.tree import (
+    LOOKBEHINDS,
+    Greed,
+    Kind,
+    Pattern,
+    WrittenPattern,
+    is_nullable,
+    nodes_of,
+    with_parts,
+)
 
 # Counts are reported if they let a text of about their own size take this many steps: tenths of a second.
 _SLOW_STEPS = 10**7
@@ -212,7 +221,7 @@ def _keeps_its_low(repeat: Pattern) -> bool:
 
 def _parts(node: Pattern) -> tuple[Pattern, ...]:
     """A lookbehind is left whole, since it must keep its width."""
-    return () if node.assertion in (Look.BEHIND, Look.NOT_BEHIND) else node.parts
+    return () if node.assertion in LOOKBEHINDS else node.parts
 
 
 def _copies(node: Pattern) -> int:

@@ -1,7 +1,10 @@
-"""Derivatives of conditions: what is left to ask of a text once its next letter is known.
+"""Conditions on the rest of a text, and their derivatives: what is left to ask once the next letter is known.
 
-The formulas are the states of an alternating automaton. On the letter `a`, the guard `(?!ab)` leaves the
-condition that the thread `b` fails; on any other letter it leaves nothing.
+A condition is a formula in "and" and "not" over threads, and so a state of an alternating automaton. It is a
+set of numbers, all of which must hold. `n` says that thread n succeeds, and `-n` that it fails. The negation
+of a whole condition gets a negative number of its own, beyond those of the threads. A list of conditions, one
+of which must hold, is called cases. If `ab` is thread 2 and `a` is thread 3, then `(?=a)(?!ab)` is the
+condition {3, -2}. On the letter `a`, that leaves the condition that the thread `b` fails.
 
 Lookbehinds cannot be put off like that, so they run forwards. A tracker of each starts at every letter, and
 the lookbehind holds where one of them ends. The trackers and the last letter are the context.
@@ -9,34 +12,169 @@ the lookbehind holds where one of them ends. The trackers and the last letter ar
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from operator import neg
 from typing import NamedTuple
 
 import attrs
 
 from regalg.budget import Meter
+from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.minterms import Minterms, bits
 from regalg.core.traversal import Nested, descend, fold
-from regalg.patterns.order.boolean_formulas import (
-    ALWAYS,
-    NEVER,
-    TRUE,
-    Cases,
-    Condition,
-    Negations,
-    any_of,
-    both,
-    succeeds,
-)
-from regalg.patterns.order.letter_classes import NEWLINE, NO_LETTER, SEQUEL_SUCCEEDS, THE_PAST, letters_of
 from regalg.patterns.order.summaries import ANY_SEQUEL
 from regalg.patterns.order.threads import Guard, Thread, ThreadMove, Threads
-from regalg.patterns.tree import Anchor, Kind, Look, Pattern
+from regalg.patterns.tree import LOOKBEHINDS, Anchor, Kind, Look, Pattern
 
+Condition = frozenset[int]
+Cases = Sequence[Condition]
 # The moves that a letter allows, in order, each with what its guards ask of the text after that letter.
 Steps = Sequence[tuple[ThreadMove, Cases]]
 
+TRUE: Condition = frozenset()
+ALWAYS: Cases = (TRUE,)
+NEVER: Cases = ()
+
+_FIRST_NEGATION = -(1 << 29)
 _TEXT_END = Pattern(Kind.ANCHOR, assertion=Anchor.TEXT_END)
-_BEHIND = (Look.BEHIND, Look.NOT_BEHIND)
+
+# Stands for the letter after the end of the text, and for the one before its start.
+NO_LETTER = 1
+# A bit that no letter has. In a set of questions, it says that the text before matters too.
+THE_PAST = 2
+# Added to a letter at will. It says that whatever follows a piece of a pattern would succeed from here.
+SEQUEL_SUCCEEDS = 4
+
+_NEWLINE = CharSet.single("\n")
+
+
+class Letters:
+    """The letters of a problem: one for each class of characters that its patterns cannot tell apart.
+
+    A letter is a bit set: a bit for each set of characters that holds it. So `letter & asked` is all that
+    matters of it to a thread that asks about the sets in `asked`, and of two that agree there, one will do.
+
+    >>> letters = Letters([CharSet.of("ab"), CharSet.of("bc")])
+    >>> [letters.character(letter) for letter in letters.distinct(letters.bit[CharSet.of("bc")])]
+    ['a', 'b']
+    """
+
+    def __init__(self, sets: Iterable[CharSet]) -> None:
+        self._minterms = Minterms([ALL_CHARS, _NEWLINE, *sets], readable_first=True)
+        self.bit = {chars: 8 << index for index, chars in enumerate(self._minterms.masks)}
+        self._letters = [0] * len(self._minterms.classes)
+        for chars, mask in self._minterms.masks.items():
+            for index in bits(mask):
+                self._letters[index] |= self.bit[chars]
+        self._classes = dict(zip(self._letters, self._minterms.classes, strict=True))
+        self._distinct: dict[int, list[int]] = {}
+
+    def distinct(self, asked: int) -> list[int]:
+        """The most readable letter for each way of answering the questions `asked`."""
+        if asked not in self._distinct:
+            firsts: dict[int, int] = {}
+            for letter in self._letters:
+                firsts.setdefault(letter & asked, letter)
+            self._distinct[asked] = list(firsts.values())
+        return self._distinct[asked]
+
+    def of(self, character: str) -> int:
+        return self._letters[self._minterms.index(character) or 0]
+
+    def character(self, letter: int) -> str:
+        return self._classes[letter & ~SEQUEL_SUCCEEDS].readable()
+
+
+@lru_cache(maxsize=16)
+def _letters_of(sets: frozenset[CharSet]) -> Letters:
+    """The edits of one pattern mostly use the same sets, and Unicode's classes are slow to split."""
+    return Letters(sets)
+
+
+def succeeds(thread: Thread) -> Condition:
+    return TRUE if thread.summary.sure else frozenset((thread.number,))
+
+
+def _any_of(cases: Cases) -> Cases:
+    return ALWAYS if TRUE in cases else tuple(dict.fromkeys(cases))
+
+
+def both(first: Cases, second: Cases) -> Cases:
+    if first is ALWAYS or second is ALWAYS:
+        return second if first is ALWAYS else first
+    return [one | other for one in first for other in second]
+
+
+class Negations:
+    """Numbers the negated conditions. `denied` gives back the condition that such a number denies."""
+
+    def __init__(self, counted: Mapping[int, tuple[object, int]]) -> None:
+        self._counted = counted
+        self.denied: dict[int, Condition] = {}
+        self._numbers: dict[Condition, int] = {}
+
+    def none_of(self, cases: Iterable[Condition]) -> Condition | None:
+        """The condition that no case holds, or None if one always does."""
+        literals: set[int] = set()
+        for case in cases:
+            if not case:
+                return None
+            literals |= self._negation(case)
+        return frozenset(literals)
+
+    def simplified(self, condition: Condition, winners: Iterable[int] = ()) -> Condition | None:
+        """The condition, given that the threads `winners` succeed; None if it contradicts itself or them."""
+        if not condition:
+            return condition
+        while True:
+            known = condition.union(winners)
+            if not condition.isdisjoint(map(neg, known)):
+                return None
+            for literal in sorted(self.denied.keys() & condition):
+                case = self.denied[literal]
+                if any(-member in known for member in case):
+                    condition -= {literal}
+                    break
+                if not case.isdisjoint(known):
+                    if case <= known:
+                        return None
+                    condition = condition - {literal} | self._negation(case - known)
+                    break
+            else:
+                return self._without_lower_counts(condition, known)
+
+    def failing_counts(self, condition: Condition) -> tuple[dict[object, int], list[int]]:
+        """The highest count that must fail in each family of counted threads, and all such literals."""
+        literals = [literal for literal in condition if -literal in self._counted] if self._counted else []
+        highest: dict[object, int] = {}
+        for literal in literals:
+            family, count = self._counted[-literal]
+            highest[family] = max(count, highest.get(family, 0))
+        return highest, literals
+
+    def _without_lower_counts(self, condition: Condition, known: Condition) -> Condition | None:
+        """If `.{0,9}x` fails, so does `.{0,5}x`. On edits of real patterns, this saves 13% of the work."""
+        highest, literals = self.failing_counts(condition)
+        if not highest:
+            return condition
+        for number in self._counted.keys() & known:
+            family, count = self._counted[number]
+            if count <= highest.get(family, 0):
+                return None
+        if len(literals) == len(highest):
+            return condition
+        counts = {literal: self._counted[-literal] for literal in literals}
+        return condition - {literal for literal, (family, count) in counts.items() if count < highest[family]}
+
+    def _negation(self, case: Condition) -> Condition:
+        if len(case) == 1:
+            (literal,) = case
+            return self.denied.get(literal) or frozenset((-literal,))
+        if case not in self._numbers:
+            self._numbers[case] = number = _FIRST_NEGATION - len(self._numbers)
+            self.denied[number] = case
+        return frozenset((self._numbers[case],))
 
 
 class _Tracker(NamedTuple):
@@ -65,7 +203,7 @@ class Conditions:
         self.meter = meter
         self.threads = Threads(meter, paths)
         self.negations = Negations(self.threads.counted)
-        self.letters = letters_of(frozenset(node.chars for node in nodes))
+        self.letters = _letters_of(frozenset(node.chars for node in nodes))
         self.at_end = self.threads.start(_TEXT_END)
         self._asked: dict[object, int] = {}
         self._steps: dict[object, Steps] = {}
@@ -77,7 +215,9 @@ class Conditions:
             if node.kind is Kind.ANCHOR and self.threads.summary(node).looks_behind:
                 self._remembered |= self._bit_of_anchor(node)
         self._new_trackers = [
-            _Tracker(node, self.threads.start(node.body), TRUE) for node in nodes if node.assertion in _BEHIND
+            _Tracker(node, self.threads.start(node.body), TRUE)
+            for node in nodes
+            if node.assertion in LOOKBEHINDS
         ]
         self.text_start = self._context(NO_LETTER, ())
 
@@ -148,7 +288,7 @@ class Conditions:
         if isinstance(asker, Thread):
             return [asker.number]
         if isinstance(asker, Pattern):
-            is_ahead = asker.kind is Kind.LOOK and asker.assertion not in _BEHIND
+            is_ahead = asker.kind is Kind.LOOK and asker.assertion not in LOOKBEHINDS
             return [self.threads.start(asker.body).number] if is_ahead else []
         assert isinstance(asker, int)
         if asker < 0:
@@ -175,7 +315,7 @@ class Conditions:
             return SEQUEL_SUCCEEDS
         if anchor.assertion in (Anchor.TEXT_START, Anchor.TEXT_END):
             return NO_LETTER
-        return self.letters.bit[anchor.chars or NEWLINE]
+        return self.letters.bit[anchor.chars or _NEWLINE]
 
     def _find_steps(self, thread: Thread, letter: int, context: Context) -> Nested[Steps]:
         key = self.key(thread.number, letter, context)
@@ -200,7 +340,7 @@ class Conditions:
         if key not in self._derivatives:
             if literal > 0:
                 steps: Steps = yield self._find_steps(self.threads.numbered[literal], letter, context)
-                cases = any_of([case | succeeds(move.then) for move, cases in steps for case in cases])
+                cases = _any_of([case | succeeds(move.then) for move, cases in steps for case in cases])
             else:
                 denied = self.negations.denied.get(literal, (-literal,))
                 cases = self._not((yield self._derive_all(denied, letter, context)))
@@ -218,7 +358,7 @@ class Conditions:
             return self._not((yield self._derive_literal(guard.number, letter, context)))
         if guard.kind is Kind.ANCHOR:
             return self._derive_anchor(guard, context.last_letter, letter)
-        if guard.assertion in _BEHIND:
+        if guard.assertion in LOOKBEHINDS:
             cases: Cases = yield self._derive_lookbehind(guard, letter, context)
         else:
             cases = yield self._derive_literal(self.threads.start(guard.body).number, letter, context)
@@ -231,7 +371,7 @@ class Conditions:
                 for move, cases in (yield self._find_steps(tracker.thread, letter, context)):
                     if not move.reads:
                         found += both(cases, (yield self._derive_all(tracker.condition, letter, context)))
-        return any_of(found)
+        return _any_of(found)
 
     def _derive_anchor(self, anchor: Pattern, before: int, after: int) -> Cases:
         bit = self._bit_of_anchor(anchor)
@@ -252,12 +392,12 @@ class Conditions:
 
     def _not(self, cases: Cases) -> Cases:
         condition = self.negations.none_of(cases)
-        return NEVER if condition is None else any_of((condition,))
+        return NEVER if condition is None else _any_of((condition,))
 
     def _all_of(self, parts: Sequence[Cases]) -> Cases:
         cases: Cases = (TRUE.union(*[part[0] for part in parts if len(part) == 1]),)
         for part in parts:
             if len(part) != 1:
                 self.meter.spend(0, len(cases) * len(part))
-                cases = any_of(both(cases, part))
+                cases = _any_of(both(cases, part))
         return cases

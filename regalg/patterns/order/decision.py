@@ -1,36 +1,43 @@
-"""Whether two patterns give the same spans, or the same groups, on every text.
+r"""Whether two patterns give the same spans, or the same groups, on every text.
 
 Each pattern is a prioritised transducer (Berglund and van der Merwe, "On the Semantics of Regular Expression
 Parsing in the Wild", 2015), and the question is whether two of them compute one function. Either one matches
 where the other fails, or both match and record different places. Both are paths in the product of their runs.
+
+But first the two are narrowed down to *excerpts* round the place where they differ. Parts that give the same
+result whatever follows them can replace each other anywhere, so `.{0,200}v(\d+)\.` and `.{0,200}v(\d+?)\.`
+agree because `\d+()\.` and `\d+?()\.` do. Where that fails, nothing is known, and the whole is compared.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import permutations
+from typing import NamedTuple
 
 import attrs
 
 from regalg.budget import Meter, at_most_states
 from regalg.errors import LimitError
 from regalg.patterns import FUNCTIONS
-from regalg.patterns.order.boolean_formulas import succeeds
+from regalg.patterns.order.conditions import succeeds
 from regalg.patterns.order.engine import Engine, Match, Side, side_of
-from regalg.patterns.order.narrowing import excerpts
-from regalg.patterns.order.normal_form import NormalForms
+from regalg.patterns.order.normal_form import NormalForms, row_of
 from regalg.patterns.order.product import SETTLED, ProductState
 from regalg.patterns.order.refusals import refuse_inexact
 from regalg.patterns.order.summaries import ANY_SEQUEL
 from regalg.patterns.order.threads import Thread
 from regalg.patterns.order.winning_runs import begin
-from regalg.patterns.tree import Pattern, WrittenPattern, nodes_of
+from regalg.patterns.tree import Greed, Kind, Pattern, WrittenPattern, nodes_of
 
 _ACTIVITY = "comparing the matches"
+# An excerpt is a wasted try if its sides differ. So it gets few states, must leave out some nodes, and climbs
+# out of few repeats and lookarounds. On edits of real patterns, no limit on states takes 12% more work, no
+# least saving 2%, and a single level 1%.
 _STATES_AN_EXCERPT = 1_500
-# An excerpt must leave out this many nodes.
 _LEAST_SAVING = 2
+_LEVELS = 2
 
 
 @attrs.frozen
@@ -95,12 +102,40 @@ def succeed_alike(left: WrittenPattern, right: WrittenPattern, function: str) ->
     return engine.shortest_witness(_only_one_matches, [function]) is None
 
 
+def _results_differ(threads: Sequence[Thread]) -> list[ProductState]:
+    (left, left_condition), (right, right_condition) = map(begin, threads)
+    return [ProductState(left, right, left_condition | right_condition), *_only_one_matches(threads)]
+
+
+def _only_one_matches(threads: Sequence[Thread]) -> list[ProductState]:
+    pairs = permutations(thread.number for thread in threads)
+    return [ProductState(condition=frozenset((one, -other)), differing=SETTLED) for one, other in pairs]
+
+
+def _either_matches(threads: Sequence[Thread]) -> list[ProductState]:
+    return [ProductState(condition=succeeds(thread), differing=SETTLED) for thread in threads]
+
+
+class _Excerpt(NamedTuple):
+    """Two pieces whose agreement would do. If they are `final`, nothing can come after them."""
+
+    left: Pattern
+    right: Pattern
+    final: bool = False
+
+
+class _Level(NamedTuple):
+    left: Pattern
+    right: Pattern
+    following: tuple[Pattern, ...]
+
+
 def _agree_locally(
     left: Pattern, right: Pattern, functions: Sequence[str], forms: NormalForms, meter: Meter
 ) -> bool:
     """Whether an excerpt that is worth trying first proves the two the same."""
     size = max(len(nodes_of(left)), len(nodes_of(right)))
-    for excerpt in excerpts(left, right, forms):
+    for excerpt in _excerpts(left, right, forms):
         pieces = [excerpt.left, excerpt.right]
         if max(len(nodes_of(piece)) for piece in pieces) > size - _LEAST_SAVING:
             continue
@@ -122,15 +157,64 @@ def _agree_locally(
     return False
 
 
-def _results_differ(threads: Sequence[Thread]) -> list[ProductState]:
-    (left, left_condition), (right, right_condition) = map(begin, threads)
-    return [ProductState(left, right, left_condition | right_condition), *_only_one_matches(threads)]
+def _excerpts(left: Pattern, right: Pattern, forms: NormalForms) -> Iterator[_Excerpt]:
+    """Excerpts of two different trees in normal form, smallest first."""
+    levels = _levels(left, right, forms)
+
+    def excerpt(level: _Level, length: int, final: bool = False) -> _Excerpt:
+        after = level.following[:length]
+        return _Excerpt(forms.sequence((level.left, *after)), forms.sequence((level.right, *after)), final)
+
+    for level in levels[: -_LEVELS - 1 : -1]:
+        # What follows is included as far as the first node that has to read a letter.
+        widths = (forms.summary(node).shortest for node in level.following)
+        yield excerpt(level, next((length for length, width in enumerate(widths, 1) if width), 0))
+    yield excerpt(levels[0], len(levels[0].following), final=True)
 
 
-def _only_one_matches(threads: Sequence[Thread]) -> list[ProductState]:
-    pairs = permutations(thread.number for thread in threads)
-    return [ProductState(condition=frozenset((one, -other)), differing=SETTLED) for one, other in pairs]
+def _levels(left: Pattern, right: Pattern, forms: NormalForms) -> list[_Level]:
+    """The difference and what must follow it: at the top, then in each loop or lookaround on the way."""
+    levels = []
+    following: tuple[Pattern, ...] = ()
+    while True:
+        if Kind.SEQUENCE in (left.kind, right.kind):
+            lefts, rights, suffix = _trimmed(row_of(left), row_of(right))
+            following = (*suffix, *following)
+            left, right = forms.sequence(lefts), forms.sequence(rights)
+            if len(lefts) != 1 or len(rights) != 1:
+                break
+        elif left.kind is right.kind is Kind.CHOICE:
+            lefts, rights, _ = _trimmed(left.parts, right.parts)
+            if len(lefts) != 1 or len(rights) != 1:
+                if lefts and rights:
+                    left, right = forms.choice(lefts), forms.choice(rights)
+                break
+            left, right = lefts[0], rights[0]
+        elif left.parts and _operator(left) == _operator(right):
+            if left.kind is Kind.GROUP:
+                # Where the group ends must agree too.
+                following = (forms.node(Kind.GROUP, (forms.nothing,), number=left.number), *following)
+            elif left.kind is not Kind.REPEAT or left.high != 1 or left.greed is Greed.POSSESSIVE:
+                levels.append(_Level(left, right, following))
+                following = ()
+            left, right = left.body, right.body
+        else:
+            break
+    return [*levels, _Level(left, right, following)]
 
 
-def _either_matches(threads: Sequence[Thread]) -> list[ProductState]:
-    return [ProductState(condition=succeeds(thread), differing=SETTLED) for thread in threads]
+def _operator(node: Pattern) -> object:
+    return node.kind, node.low, node.high, node.greed, node.number, node.assertion
+
+
+def _trimmed(
+    left: Sequence[Pattern], right: Sequence[Pattern]
+) -> tuple[Sequence[Pattern], Sequence[Pattern], Sequence[Pattern]]:
+    """The two without their common prefix and suffix, and that suffix."""
+    start = end = 0
+    shorter = min(len(left), len(right))
+    while start < shorter and left[start] is right[start]:
+        start += 1
+    while start + end < shorter and left[-1 - end] is right[-1 - end]:
+        end += 1
+    return left[start : len(left) - end], right[start : len(right) - end], left[len(left) - end :]

@@ -15,13 +15,11 @@ from regalg.core.charset import ALL_CHARS
 from regalg.core.traversal import reachable
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.conditions import Conditions
-from regalg.patterns.order.matcher import RunMatcher
 from regalg.patterns.order.normal_form import NormalForms
 from regalg.patterns.order.product import Product, ProductState, Scan
-from regalg.patterns.order.shortest_text import shortest_text
 from regalg.patterns.order.summaries import MATCH_END
 from regalg.patterns.order.threads import DONE, Thread, ThreadMove
-from regalg.patterns.order.winning_runs import Runs
+from regalg.patterns.order.winning_runs import RunMatcher, Runs
 from regalg.patterns.tree import Kind, Look, Pattern, WrittenPattern, parts_of
 
 Span = tuple[int, int]
@@ -107,7 +105,7 @@ class Engine:
         return thread if len(reading) == len(moves) else self._threads.listed(reading)
 
     def _search(self, scans: Sequence[Scan]) -> tuple[str, Scan] | None:
-        return shortest_text(self._conditions, self._product, list(dict.fromkeys(scans)))
+        return self._product.shortest_text(list(dict.fromkeys(scans)))
 
     def _anywhere(self, scan: Scan) -> Scan:
         return scan._replace(stride=self._threads.start(self._any_letter))

@@ -110,8 +110,10 @@ class NormalForms:
         self._meter.spend()
         width, slots, _, _ = self.summary(node)
         if not slots:
-            gap = [self.node(Kind.REPEAT, (self.any_letter,), counts=(back, back, Greed.GREEDY))] * bool(back)
-            return self.node(Kind.LOOK, (self.sequence((node, *gap)),), assertion=Look.BEHIND)
+            if back:
+                gap = self.node(Kind.REPEAT, (self.any_letter,), counts=(back, back, Greed.GREEDY))
+                node = self.sequence((node, gap))
+            return self.node(Kind.LOOK, (node,), assertion=Look.BEHIND)
         if isinstance(node, PastGroup):
             return self._past_group(node.number, node.starts_back + back, node.ends_back + back)
         if node.kind is Kind.LOOK:

@@ -20,7 +20,7 @@ from regalg.patterns.order.product import ProductState
 from regalg.patterns.order.refusals import refuse_inexact
 from regalg.patterns.order.threads import Thread
 from regalg.patterns.order.winning_runs import begin
-from regalg.patterns.tree import Kind, Look, Pattern, WrittenPattern, parts_of
+from regalg.patterns.tree import NOTHING, Kind, Look, Pattern, WrittenPattern, parts_of, sequence_of
 
 _POSITIVE: dict[object, Look] = {Look.NOT_AHEAD: Look.AHEAD, Look.NOT_BEHIND: Look.BEHIND}
 
@@ -73,8 +73,7 @@ def _idle(
         copy = attrs.evolve(node, parts=tuple(parts), number=0) if parts else node
         if node not in numbers:
             return copy
-        probe = Pattern(Kind.GROUP, parts=(Pattern(Kind.SEQUENCE),), number=numbers[node])
-        return Pattern(Kind.SEQUENCE, parts=(copy, probe))
+        return sequence_of(copy, Pattern(Kind.GROUP, parts=(NOTHING,), number=numbers[node]))
 
     forms = NormalForms(meter)
     root = fold(written.root, parts_of, probed)

@@ -24,12 +24,22 @@ have refuted it. "Only one side matches" needs no runs: it is the condition that
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import count
 from typing import NamedTuple
 
 from regalg.core.minterms import bits
-from regalg.patterns.order.boolean_formulas import TRUE, Condition, both, succeeds
-from regalg.patterns.order.conditions import FORGOTTEN, Conditions, Context
-from regalg.patterns.order.letter_classes import NO_LETTER, SEQUEL_SUCCEEDS
+from regalg.patterns.order.conditions import (
+    FORGOTTEN,
+    NO_LETTER,
+    SEQUEL_SUCCEEDS,
+    TRUE,
+    Condition,
+    Conditions,
+    Context,
+    both,
+    succeeds,
+)
 from regalg.patterns.order.threads import DONE, Thread
 from regalg.patterns.order.winning_runs import Advance, Run, Runs
 
@@ -37,7 +47,10 @@ from regalg.patterns.order.winning_runs import Advance, Run, Runs
 SETTLED = 1
 
 _WORK_OF_A_LETTER, _WORK_OF_A_SUCCESSOR = 10, 30
+_LETTERS_TO_A_UNIT_OF_WORK = 10
 
+# The text that led to a state: its last letter, and the trail before that.
+_Trail = tuple[int, "_Trail"] | None
 # For the slots that a lookbehind may yet write, how far back each points: its side, the slot, the letters.
 _Ages = tuple[tuple[int, int, int], ...]
 
@@ -78,10 +91,45 @@ class Product:
         self._past_slots = past_slots
         self._reach = reach
 
-    def start(self) -> ProductState:
-        return ProductState(context=self._conditions.text_start, passing=DONE)
+    def shortest_text(self, scans: Sequence[Scan]) -> tuple[str, Scan] | None:
+        """A shortest text on which a scan finds a difference, and the first scan to do so that soon.
 
-    def letters_needed(self, state: ProductState) -> int:
+        The search is A*, on the fewest letters that the threads still need, and it keeps an antichain.
+        """
+        conditions = self._conditions
+        queue: list[tuple[int, int, int, int, ProductState, _Trail]] = []
+        serial = count()
+        seen = _Antichain(conditions)
+
+        def enqueue(rank: int, state: ProductState, length: int, trail: _Trail) -> None:
+            # Among equals the longest goes first, which dives straight to a witness.
+            heappush(queue, (length + self._letters_needed(state), rank, -length, next(serial), state, trail))
+
+        for rank in range(len(scans)):
+            enqueue(rank, ProductState(context=conditions.text_start, passing=DONE), 0, None)
+        while queue:
+            bound, rank, minus_length, _, state, trail = heappop(queue)
+            length = -minus_length
+            if not seen.admit(state, rank):
+                continue
+            # Counts are unrolled a letter at a time, so a search that cannot end soon should give up early.
+            conditions.meter.spend(0, bound // _LETTERS_TO_A_UNIT_OF_WORK)
+            if bound == length and self._differs_at_the_end(state):
+                return self._text(trail), scans[rank]
+            for successor in self._without_reading(state, scans[rank]):
+                enqueue(rank, successor, length, trail)
+            for letter, successor in self._successors(state):
+                enqueue(rank, successor, length + 1, (letter, trail))
+        return None
+
+    def _text(self, trail: _Trail) -> str:
+        characters = []
+        while trail:
+            letter, trail = trail
+            characters.append(self._conditions.letters.character(letter))
+        return "".join(reversed(characters))
+
+    def _letters_needed(self, state: ProductState) -> int:
         """A lower bound on the length of the rest of a witness."""
         threads = self._conditions.threads.numbered
         needed = state.passing.summary.shortest if state.passing else 0
@@ -92,7 +140,7 @@ class Product:
                 needed = max(needed, threads[literal].summary.shortest)
         return needed
 
-    def without_reading(self, state: ProductState, scan: Scan) -> Iterator[ProductState]:
+    def _without_reading(self, state: ProductState, scan: Scan) -> Iterator[ProductState]:
         """Where a state that is passing over text can go at this place."""
         threads = self._conditions.threads
         if state.passing is DONE:
@@ -107,12 +155,12 @@ class Product:
                     condition = state.condition | succeeds(threads.listed([move]))
                     yield state._replace(condition=condition, passing=DONE)
 
-    def differs_at_the_end(self, state: ProductState) -> bool:
+    def _differs_at_the_end(self, state: ProductState) -> bool:
         if state.passing:
             return False
         return any(any(self._after(state, end)) for end in _with_sequels([NO_LETTER], self._asked(state)))
 
-    def successors(self, state: ProductState) -> Iterator[tuple[int, ProductState]]:
+    def _successors(self, state: ProductState) -> Iterator[tuple[int, ProductState]]:
         if state.passing is DONE:
             return
         asked = self._asked(state)
@@ -196,3 +244,36 @@ class Product:
 def _with_sequels(letters: list[int], asked: int) -> list[int]:
     """In an excerpt, the unknown rest of the pattern may succeed or fail at each letter, so try both."""
     return letters + [letter | SEQUEL_SUCCEEDS for letter in letters] if asked & SEQUEL_SUCCEEDS else letters
+
+
+class _Antichain:
+    """A state is dropped if one with a weaker condition has been seen.
+
+    That makes the choices that lost cheap, since all they do is add to the condition. A searched `.{1,16}x`,
+    for one, costs no more than a matched one.
+    """
+
+    def __init__(self, conditions: Conditions) -> None:
+        self._negations = conditions.negations
+        self._meter = conditions.meter
+        # For states that agree in all else: the condition, its counted threads apart, and what differs.
+        self._entries: dict[object, list[tuple[Condition, dict[object, int], int]]] = {}
+
+    def admit(self, state: ProductState, rank: int) -> bool:
+        """Record a state, unless those seen cover it. They may do so together, a slot each."""
+        left, right, condition, differing, context, ages, passing = state
+        positive = frozenset([literal for literal in condition if literal > 0])
+        # Once the runs have begun, it no longer matters which scan began them.
+        entries = self._entries.setdefault(
+            (left, right, positive, context, ages, passing, passing and rank), []
+        )
+        counts, counted = self._negations.failing_counts(condition)
+        self._meter.spend(0, 1 + len(entries) // 4)
+        for weaker, lower, covered in entries:
+            if weaker <= condition and all(counts.get(family, 0) >= most for family, most in lower.items()):
+                differing &= ~covered
+                if not differing:
+                    return False
+        self._meter.spend()
+        entries.append((condition.difference(counted), counts, state.differing))
+        return True

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from regalg.errors import UnsupportedError
-from regalg.patterns.tree import Greed, Kind, Look, WrittenPattern
-
-_NEGATIVE = (Look.NOT_AHEAD, Look.NOT_BEHIND)
+from regalg.patterns.tree import NEGATIVE_LOOKS, Greed, Kind, WrittenPattern
 
 
 def refuse_inexact(written: WrittenPattern, *, with_groups: bool) -> None:
@@ -27,7 +25,9 @@ def refuse_inexact(written: WrittenPattern, *, with_groups: bool) -> None:
             )
             raise UnsupportedError(message, written.text, node.start)
         is_repeat = node.kind is Kind.REPEAT
-        may_skip = node.kind is Kind.CHOICE or (is_repeat and not node.low) or node.assertion in _NEGATIVE
+        may_skip = (
+            node.kind is Kind.CHOICE or (is_repeat and not node.low) or node.assertion in NEGATIVE_LOOKS
+        )
         is_at_risk |= is_possessed and may_skip
         is_possessed |= is_repeat and node.greed is Greed.POSSESSIVE and node.high not in (0, 1)
         pending += [(part, is_possessed, is_at_risk) for part in reversed(node.parts)]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import attrs
 
-from regalg.patterns.tree import Anchor, Kind, Look, Pattern
+from regalg.patterns.tree import LOOKAHEADS, Anchor, Kind, Look, Pattern
 
 # Group n keeps its start in slot 2n and its end in slot 2n + 1. The whole match is group 0.
 MATCH_END = 1
@@ -15,14 +15,7 @@ MATCH_END = 1
 # Stands for whatever may follow a piece of a pattern: an anchor that may hold at any set of places.
 ANY_SEQUEL = Pattern(Kind.ANCHOR)
 
-_BLIND_TO_THE_PAST = (
-    None,
-    Anchor.TEXT_END,
-    Anchor.LAST_LINE_END,
-    Anchor.LINE_END,
-    Look.AHEAD,
-    Look.NOT_AHEAD,
-)
+_BLIND_TO_THE_PAST = (None, Anchor.TEXT_END, Anchor.LAST_LINE_END, Anchor.LINE_END, *LOOKAHEADS)
 
 
 @attrs.define(eq=False, repr=False, on_setattr=attrs.setters.NO_OP, weakref_slot=False)

@@ -85,8 +85,9 @@ def repairs(sample, chosen, tell):
             continue
         times.append(time.thread_time() - began)
         outcome = "none" if not cost.fixed else "linear" if cost.fixed_cost.degree == 1 else "slower growth"
-        is_searching = cost.degree == 2 and cost.function in ("search", "finditer")
-        tally.update([outcome, f"{outcome}, of those quadratic only when searched"][: 1 + is_searching])
+        tally[outcome] += 1
+        if cost.degree == 2 and cost.function in ("search", "finditer"):
+            tally[f"{outcome}, of those quadratic only when searched"] += 1
         faults = _faults(row["pattern"], flags, cost, chosen.mode) if cost.fixed else []
         tally.update(faults)
         tell(outcome, *faults, row, cost.fixed)

@@ -20,4 +20,5 @@ def _piece(rng, depth):
         return rng.choice(_ASSERTIONS)
     grouped = depth and kind < 0.4
     atom = f"{rng.choice(_OPENINGS)}{random_pattern(rng, depth - 1)})" if grouped else rng.choice(_ATOMS)
-    return atom + rng.choice(_SIGNS) * (rng.random() < 0.6)
+    sign = rng.choice(_SIGNS)
+    return atom + sign if rng.random() < 0.6 else atom

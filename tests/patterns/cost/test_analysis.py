@@ -67,6 +67,13 @@ def test_degrees_and_the_texts_that_show_them(pattern, degrees):
             assert degree(pattern, growth.function, growth.slow.text, most) == min(growth.degree, most + 1)
 
 
+@pytest.mark.parametrize("pattern", [r"(?=(?:aa)*b)a*a+", r"(?=(?:aaa)*b)a*a+", r"(?!(?:aa)*b)a*a+c"])
+def test_the_slow_text_is_slow_at_every_n(pattern):
+    """The lookahead holds only before some lengths of the run, and the pump has to keep to those."""
+    slow = analysed(pattern).growth("fullmatch").slow
+    assert all(steps(pattern, "fullmatch", slow.text(n)) > n * n / 2 for n in range(40, 46))
+
+
 def test_random_patterns_against_a_counting_matcher():
     rng, slow = random.Random(14), 0
     for pattern in [random_pattern(rng, 1) for _ in range(24)]:
