@@ -20,9 +20,8 @@ from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.reader import read_pattern
 from regalg.patterns.atomic_groups import with_backtracking
 from regalg.patterns.tree import Kind, nodes_of, parts_of
-from regalg.rewriting.shorten.ends import without_anchors
-from regalg.rewriting.shorten.growth_guard import guarded_functions
-from regalg.rewriting.shorten.shortening import shorten_pattern
+from regalg.rewriting.shorten.laws import without_anchors
+from regalg.rewriting.shorten.shortening import guarded_functions, shorten_pattern
 from regalg.simplification.efforts import EFFORTS
 from tests.support.corpora import PATTERN_SETS, SHARED, real_patterns
 

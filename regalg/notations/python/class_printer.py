@@ -23,6 +23,7 @@ _ALPHANUMERIC = (CharSet.between("a", "z"), CharSet.between("A", "Z"), CharSet.b
 _OTHERS = ~CharSet.union_of(_ALPHANUMERIC)
 # A range such as `+-9` hides its members, so it must save this many characters.
 _WORTH_AN_ODD_RANGE = 4
+# A way to write a class is spelled only if it has at most twice the fewest bounds, and so many more.
 _SPARE_BOUNDS = 8
 # Every Unicode category has more bounds than this beyond ASCII, so a simpler set needs no tables.
 _FEWEST_BOUNDS_OF_A_CATEGORY = 8

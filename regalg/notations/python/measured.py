@@ -23,7 +23,7 @@ from regalg.errors import UnsupportedError
 from regalg.notations.python.tokenizer import LOOKS
 from regalg.patterns.tree import Greed, Kind, Pattern, flattened
 
-# `{n,m}` is shorter than any more copies of one character than this.
+# A count is shorter than more copies than this, even of one character.
 _MOST_WRITTEN_OUT = 5
 
 

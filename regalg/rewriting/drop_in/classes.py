@@ -19,7 +19,8 @@ from regalg.notations.python.characters import (
 )
 from regalg.notations.python.flags import ASCII, VERBOSE
 from regalg.patterns.tree import Kind, Pattern
-from regalg.rewriting.drop_in.draft import Draft, Proposal, rewriting
+from regalg.rewriting.drop_in.draft import Draft, rewriting
+from regalg.rewriting.steps import Proposal
 
 # Some of these mean nothing alone, but a reader expects `\]` after `\[`.
 _SIGNS = "\\.^$*+?()[]{}|"
@@ -32,6 +33,7 @@ _MISTAKEN = re.compile(r"\([a-zA-Z]{2,}.*\)|[^\[\\|,]([|,])[^|,]+\1[^\]|,]")
 _PLAIN_RANGE = re.compile("[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]")
 # Those, and ranges that start at a code, outside ASCII, or at the first printable character.
 _ORDERLY_RANGE = re.compile(rf"{_PLAIN_RANGE.pattern}|(?:\\[xuU0]\w*|[^\x00-\x7f]|[ !])-.+")
+# Each member is compared with all the others, which takes quadratic time.
 _MOST_MEMBERS_COMPARED = 200
 
 

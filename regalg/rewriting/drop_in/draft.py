@@ -3,41 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import NamedTuple
 
-from regalg.notations.python.edits import Splice
 from regalg.patterns.tree import (
     Kind,
     Pattern,
     WrittenPattern,
-    ancestors,
     matched_parts,
     nodes_of,
     nullable_nodes,
     parents_in,
+    parts_of,
 )
+from regalg.rewriting.steps import Proposal, Splice
 
 _COMMENT = re.compile(r"\(\?#(?:[^)\\]|\\.)*\)|#(?:[^\\\n]|\\.)*", re.DOTALL)
 _REST_OF_LINE = re.compile(r"[ \t]*#+(?=\n)")
-
-
-class Proposal(NamedTuple):
-    """An edit of the part `text[start:end]`, and the reason that a reader is given.
-
-    An identity keeps every match in any context, so it may be taken where a proof is too costly. Any other
-    edit must be proved. One that `may_add_paths` must also be proved to make the pattern no slower.
-    `is_wanted` is a further test, which is too costly to make for an edit that was refused before.
-    """
-
-    reason: str
-    start: int
-    end: int
-    edit: tuple[Splice, ...]
-    is_identity: bool = True
-    may_add_paths: bool = False
-    is_wanted: Callable[[], bool] | None = None
 
 
 class Draft:
@@ -56,8 +38,15 @@ class Draft:
     def text_of(self, node: Pattern) -> str:
         return self.text[node.start : node.end]
 
-    def ancestors(self, node: Pattern) -> Iterator[Pattern]:
-        return ancestors(node, self.parents)
+    def holding(
+        self, test: Callable[[Pattern], bool], parts: Callable[[Pattern], Sequence[Pattern]] = parts_of
+    ) -> set[Pattern]:
+        """The nodes that pass the test, or have one that does somewhere among their `parts`."""
+        found: set[Pattern] = set()
+        for node in reversed(self.nodes):
+            if test(node) or not found.isdisjoint(parts(node)):
+                found.add(node)
+        return found
 
     def is_plain_group(self, node: Pattern) -> bool:
         """Whether it only brackets its body. A name is one of the author's words, so it always stays."""
@@ -68,20 +57,12 @@ class Draft:
     @cached_property
     def capturing(self) -> set[Pattern]:
         """The nodes that are or hold a capture that must stay."""
-        found: set[Pattern] = set()
-        for node in reversed(self.nodes):
-            if (node.number and not self.is_plain_group(node)) or not found.isdisjoint(node.parts):
-                found.add(node)
-        return found
+        return self.holding(lambda node: bool(node.number) and not self.is_plain_group(node))
 
     @cached_property
     def reading(self) -> set[Pattern]:
         """The nodes that may read a letter."""
-        found: set[Pattern] = set()
-        for node in reversed(self.nodes):
-            if node.kind is Kind.CHARS or not found.isdisjoint(matched_parts(node)):
-                found.add(node)
-        return found
+        return self.holding(lambda node: node.kind is Kind.CHARS, matched_parts)
 
     @cached_property
     def nullable(self) -> set[Pattern]:

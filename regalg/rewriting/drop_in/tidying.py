@@ -13,47 +13,42 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
 import attrs
 
 from regalg.errors import LimitError
-from regalg.notations.python.edits import Splice, carried_over, edited
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.refusals import refuse_inexact
 from regalg.patterns.tree import Pattern, WrittenPattern
-from regalg.rewriting.drop_in import alternatives, assertions, classes, dead_parts, groups, repeats
-from regalg.rewriting.drop_in.draft import Draft, Proposal
-from regalg.rewriting.drop_in.referee import Referee
+from regalg.rewriting.drop_in import classes, dead_parts, local_rules
+from regalg.rewriting.drop_in.draft import Draft
+from regalg.rewriting.referee import Referee
+from regalg.rewriting.steps import Change as Change
+from regalg.rewriting.steps import Proposal, Splice, carried_over, joint_edit, one_by_one
+from regalg.simplification.efforts import effort_named
 
 Rule = Callable[[Draft], Iterable[Proposal]]
 
+# A whole run may take as much work as some ten proofs that each reach their limit.
+_WORK_PER_PROOF_STATE = 500
+
 _LOCAL_RULES: Sequence[Rule] = (
-    groups.empty_parts,
-    repeats.long_signs,
+    local_rules.empty_parts,
+    local_rules.long_signs,
     classes.repeated_members,
     classes.split_ranges,
     classes.needless_escapes,
     classes.needless_brackets,
-    alternatives.duplicates,
-    alternatives.impossible,
-    groups.idle_groups,
-    groups.idle_openings,
-    assertions.repeated_tests,
-    repeats.written_out_copies,
-    repeats.neighbouring_repeats,
-    alternatives.empty_alternatives,
-    repeats.nested_repeats,
+    local_rules.duplicates,
+    local_rules.impossible,
+    local_rules.idle_groups,
+    local_rules.idle_openings,
+    local_rules.repeated_tests,
+    local_rules.written_out_copies,
+    local_rules.neighbouring_repeats,
+    local_rules.empty_alternatives,
+    local_rules.nested_repeats,
 )
-
-
-class Change(NamedTuple):
-    """One step: the part `before` became `after`, which left the pattern `whole`."""
-
-    reason: str
-    before: str
-    after: str
-    whole: str
 
 
 @attrs.frozen
@@ -68,12 +63,7 @@ class DropIn:
 
     def changes(self) -> Iterator[Change]:
         for text, proposals in self._rounds:
-            done: list[Splice] = []
-            for reason, start, end, edit, *_ in sorted(proposals, key=lambda proposal: proposal.start):
-                start, end = min(start, edit[0].start), max(end, edit[-1].end)
-                local = [Splice(first - start, last - start, new) for first, last, new in edit]
-                done = sorted((*done, *edit))
-                yield Change(reason, text[start:end], edited(text[start:end], local), edited(text, done))
+            yield from one_by_one(text, proposals)
 
 
 def tidy(
@@ -89,7 +79,7 @@ def tidy(
     '(?P<n>\\d+)(?:px|em)'
     """
     refuse_inexact(pattern, with_groups=same == "groups")
-    tidier = _Tidier(Draft(pattern, same), Referee(same, functions, effort))
+    tidier = _Tidier(Draft(pattern, same), _referee(same, functions, effort))
     is_complete = tidier.run()
     return DropIn(pattern, tidier.draft.pattern, is_complete, tidier.rounds)
 
@@ -107,9 +97,14 @@ def without_alternative(
     draft = Draft(pattern, "groups")
     if not draft.is_removable(alternative):
         return None
-    return Referee("groups", functions, "normal").allowed(
+    return _referee("groups", functions, "normal").allowed(
         pattern, [dead_parts.dead_alternative(draft, alternative)]
     )
+
+
+def _referee(same: str, functions: Sequence[str], effort: str) -> Referee:
+    states = effort_named(effort).proof_states
+    return Referee(functions, same, states=states, work=_WORK_PER_PROOF_STATE * states)
 
 
 class _Tidier:
@@ -123,11 +118,11 @@ class _Tidier:
         """Whether every edit was judged."""
         rules: Sequence[Rule] = (
             *_LOCAL_RULES,
-            partial(assertions.true_assertions, self._referee),
+            partial(dead_parts.true_assertions, self._referee),
             partial(dead_parts.unused_alternatives, self._referee),
             partial(dead_parts.absorbed_parts, self._referee),
             # Last, since a dead alternative should go, and not join a class.
-            alternatives.single_characters,
+            local_rules.single_characters,
         )
         try:
             while any(map(self._apply, rules)):
@@ -166,8 +161,7 @@ class _Tidier:
 
     def _move_on(self, batch: list[Proposal], new: WrittenPattern) -> None:
         self.rounds.append((self.draft.text, batch))
-        done = sorted(splice for proposal in batch for splice in proposal.edit)
-        self._refused = set(map(tuple, carried_over(self._refused, done)))
+        self._refused = set(map(tuple, carried_over(self._refused, joint_edit(batch))))
         self.draft = Draft(new, self.draft.same)
 
 

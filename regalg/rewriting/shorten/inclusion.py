@@ -20,7 +20,7 @@ from regalg.core import constructors as make
 from regalg.core.charset import CharSet
 from regalg.core.minterms import Minterms, bits
 from regalg.core.terms import Regex
-from regalg.core.traversal import fold, reachable
+from regalg.core.traversal import fold
 from regalg.decisions.questions import is_subset
 from regalg.notations.python.from_terms import pattern_of_term
 from regalg.notations.python.measured import FAIL, Maker, Measured
@@ -28,8 +28,10 @@ from regalg.patterns.tree import Kind, matched_parts
 
 # Past this many sets, splitting them costs too much, and each counts as one letter.
 _MOST_SETS = 1_000
+# These keep the masks and the lengths of a sketch small numbers.
 _SKETCH_WIDTH = 61
 _LONGEST_TRACKED = 2**62
+# Most proofs fail, so one may take only this many states more than its term has parts.
 _STATES_PER_PROOF = 400
 
 
@@ -121,12 +123,6 @@ class InclusionOracle:
 
     def same(self, one: Measured, other: Measured) -> bool:
         return self.sketch(one) == self.sketch(other) and self.within(one, other) and self.within(other, one)
-
-    def class_of(self, node: Measured) -> CharSet | None:
-        """All the characters that the node can read, or None if it has an assertion."""
-        leaves = [part for part in reachable([node], matched_parts) if _is_leaf(part)]
-        sets = [leaf.chars for leaf in leaves if leaf.is_class]
-        return CharSet.union_of(sets) if len(sets) == len(leaves) else None
 
     def _code(self, leaf: Measured) -> CharSet:
         if leaf not in self._codes:

@@ -12,14 +12,14 @@ from itertools import groupby
 
 import attrs
 
-from regalg.core.charset import CharSet
 from regalg.core.traversal import fold, reachable
 from regalg.errors import ParseError
-from regalg.notations.python.edits import edited, replacing
 from regalg.notations.python.measured import Maker, Measured, Slot
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.printer import PRINTED_FLAGS, LayoutOptions, Speller, write_compilable
 from regalg.patterns.tree import Kind, Pattern, WrittenPattern, nodes_of, parts_of
+from regalg.rewriting.shorten.laws import with_one_class
+from regalg.rewriting.steps import edited, replacing
 from regalg.simplification.laws.named import FACTORED_LIST
 from regalg.simplification.word_lists.factoring import SHORTEST_LIST, Algebra, factored_list
 
@@ -97,9 +97,6 @@ def _factored(maker: Maker, choice: Measured) -> Measured:
 def _shortest_choice(maker: Maker, parts: Sequence[Measured]) -> Measured:
     """The choice, with its single characters as one class if that is shorter."""
     options = [option for part in parts for option in part.alternatives]
-    apart, sets = maker.either(options), [option.chars for option in options if option.is_class]
-    if len(sets) < 2:
-        return apart
-    merged = maker.chars(CharSet.union_of(sets))
-    together = maker.either([merged if option.is_class else option for option in options])
+    apart = maker.either(options)
+    together = with_one_class(maker, options) if sum(option.is_class for option in options) > 1 else apart
     return together if together.length_in(Slot.FACTOR) <= apart.length_in(Slot.FACTOR) else apart

@@ -13,27 +13,33 @@ from typing import TypeVar
 from regalg.budget import WorkBudget, current_limits, under
 from regalg.core.terms import Regex
 from regalg.core.traversal import reachable
-from regalg.decisions.questions import equivalent
 from regalg.notations.expression import Expression
 from regalg.notations.python.from_terms import pattern_of_term
 from regalg.notations.python.measured import NOTHING, Measured
-from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.printer import PRINTED_FLAGS, LayoutOptions, Printed, Speller, write_compilable
 from regalg.patterns.lowering import lower
 from regalg.patterns.tree import WrittenPattern, parts_of
-from regalg.rewriting.shorten.ends import without_anchors, without_slack
-from regalg.rewriting.shorten.growth_guard import GuardedRewriter
+from regalg.rewriting.referee import Referee, pattern_of
 from regalg.rewriting.shorten.inclusion import InclusionOracle
+from regalg.rewriting.shorten.laws import Move, Rule, without_anchors, without_slack
 from regalg.rewriting.shorten.long_choices import FACTORED, has_long_choice, with_choices_factored
-from regalg.rewriting.shorten.moves import Move, Outcome, Rule
-from regalg.rewriting.shorten.resynthesis import FOUND_BY_SEARCH, resynthesize, searched
-from regalg.rewriting.shorten.rewriter import LAWS, LAWS_AND_PROOFS, PatternRewriter, Rules
+from regalg.rewriting.shorten.resynthesis import resynthesize, searched
+from regalg.rewriting.shorten.rewriter import (
+    LAWS,
+    LAWS_AND_PROOFS,
+    GuardedRewriter,
+    Outcome,
+    PatternRewriter,
+    Rules,
+)
 from regalg.rewriting.shorten.subsumption import variants
+from regalg.rewriting.steps import Splice
 from regalg.simplification.efforts import PatternEffort
 
 # The laws get this much at any effort, so that a long pattern is shortened in linear time.
 _LAW_WORK = 100_000
 _LAW_WORK_PER_CHARACTER = 12
+# The walk to an assertion recurses, so it stops at this depth.
 _DEEPEST_ASSERTION = 8
 # The laws can factor a list of this length from both ends, which now and then beats doing it all at once.
 _LONGEST_FACTORED_BY_LAWS = 3_000
@@ -44,15 +50,16 @@ T = TypeVar("T")
 class Pipeline:
     """One pattern being shortened. `best` is the shortest tree so far, and `outcomes` the way to it.
 
-    With `is_allowed`, a change is made only if the whole pattern then passes that test.
+    If `is_guarded`, a change is made only if the referee finds the whole pattern no slower after it.
     """
 
     def __init__(
-        self, expression: Expression, effort: PatternEffort, is_allowed: Callable[[str], bool] | None = None
+        self, expression: Expression, effort: PatternEffort, referee: Referee, *, is_guarded: bool = False
     ) -> None:
-        self._is_allowed = is_allowed
+        self._referee = referee
+        self._is_guarded = is_guarded
         self.expression = expression
-        self.source = expression.pattern or parse_pattern(expression.text, expression.flags)
+        self.source = pattern_of(expression)
         self.style = LayoutOptions(self.source.flags & PRINTED_FLAGS)
         self._spell = Speller(self.source.root)
         self._texts: dict[tuple[Measured, LayoutOptions], Printed] = {}
@@ -76,8 +83,8 @@ class Pipeline:
             if mode == "fullmatch" and _has_assertion(self.best):
                 self._try_the_term()
         self._stage(LAWS_AND_PROOFS, effort.rebuilding, resynthesize)
-        if effort.search and (found := searched(self._oracle, self.best, effort.search)):
-            self._try(FOUND_BY_SEARCH, found)
+        if found := searched(self._oracle, self.best, effort):
+            self._try("a search found an equal expression", found)
         if self._choose_flags():
             self._settle()
 
@@ -112,33 +119,23 @@ class Pipeline:
         Where the proof of the whole is too costly, it is enough that the text reads back as `best`, which
         only laws and proved moves have led to.
         """
-        term, is_equal = self._compare(result)
+        term, is_equal = self._referee.same_strings(self.expression, result)
         return term if is_equal or (is_equal is None and self.reads_back(result)) else None
 
     def reads_back(self, result: WrittenPattern) -> bool:
         return self.maker.copy(result.root) is self.best
-
-    def _compare(self, other: WrittenPattern, share: int = 1) -> tuple[Regex, bool | None]:
-        """The best term known for the language, and whether `other` has it; None if that is not decided."""
-        known, mode = self.expression.term, self.expression.mode
-
-        def decide() -> tuple[Regex, bool]:
-            term = lower(other, mode)
-            if term is known or equivalent(term, known):
-                return term, True
-            # The source's term may have been narrowed to an alphabet, of which its text knows nothing.
-            unnarrowed = lower(self.source, mode)
-            return known, unnarrowed is not known and bool(equivalent(term, unnarrowed))
-
-        is_affordable = len(other.text) <= 2 * (self._effort.states // share)
-        return (is_affordable and self.attempt(decide, share)) or (known, None)
 
     def _oracle_of(self, node: Measured) -> InclusionOracle:
         sets = [part.chars for part in reachable([node], parts_of) if part.is_class]
         return InclusionOracle(self.maker, sets, self._budget)
 
     def _allows(self, whole: Measured) -> bool:
-        return self._is_allowed is None or self._is_allowed(self.printed(whole).text)
+        if not self._is_guarded:
+            return True
+        if not self._referee.budget:
+            return False
+        new = self._referee.edited(self.source, [Splice(0, len(self.source.text), self.printed(whole).text)])
+        return new is not None and self._referee.is_no_slower(new, self.source)
 
     def _move(self, reason: str, after: Measured) -> bool:
         is_new = after is not self.best and self._allows(after)
@@ -162,7 +159,7 @@ class Pipeline:
 
     def _stage(self, rules: Rules, work: int, costly: Rule | None = None) -> None:
         free = PatternRewriter(self._oracle, rules, costly)
-        rewriter = GuardedRewriter(free, self.maker, self._allows) if self._is_allowed else free
+        rewriter = GuardedRewriter(free, self.maker, self._allows) if self._is_guarded else free
         self._budget.allow(work)
         while self._budget:
             self.outcomes.append(rewriter.run(self.best))
@@ -175,19 +172,23 @@ class Pipeline:
         def drop(part: Measured) -> list[Measured]:
             return [NOTHING] if part.assertion else []
 
-        start, kept = self.best, 0
+        start, kept, states = self.best, 0, self._effort.states // 10
         for _ in range(self._effort.assertions):
             after = next(islice(variants(self.maker, self.best, drop, _DEEPEST_ASSERTION), kept, None), None)
             if after is None:
                 break
-            is_same = self._compare(self.written(after), share=10)[1]
+            _, is_same = self._referee.same_strings(self.expression, self.written(after), states)
             if not (is_same and self._move("the assertion changes nothing", after)):
                 kept += 1
         if self.best is not start:
             self._settle()
 
     def _try_the_term(self) -> None:
-        """Start again from the term, in which the assertions are resolved, and keep the shorter result."""
+        """Start again from the term, in which the assertions are resolved, and keep the shorter result.
+
+        `((?![aeiou])[a-e])+` becomes `[b-d]+`. This saves 1.1% of the length of real patterns. A term that
+        is several times as large as the pattern is not tried.
+        """
         if self.expression.term.size > 10 * self.best.length:
             return
         resolved = self.attempt(lambda: pattern_of_term(lower(self.source), self.maker), share=20)

@@ -19,14 +19,14 @@ from regalg.notations.python.reader import read_pattern
 from regalg.notations.textbook.neutral import print_neutral
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.tree import Kind, WrittenPattern
-from regalg.rewriting.drop_in.tidying import Change
-from regalg.rewriting.shorten.growth_guard import UNSEARCHED, GrowthGuard
-from regalg.rewriting.shorten.shortening import shorten_pattern, shorten_term
-from regalg.rewriting.shorten.step_list import steps_of_changes
+from regalg.rewriting.referee import Referee
+from regalg.rewriting.shorten.shortening import UNSEARCHED, shorten_pattern, shorten_term, steps_of
+from regalg.rewriting.steps import Change
 from regalg.simplification.steps import Rewrite, Simplification
 from regalg.simplification.term_simplifier import simplify_written
 from regalg.simplification.word_lists.long_unions import with_unions_factored
 
+# Where the result is slower, the last so many expressions on the way to it are tried in its place.
 _MOST_STEPS_JUDGED = 8
 _NO_SLOWER = "an equal expression whose time in re grows no faster"
 
@@ -64,17 +64,17 @@ def _best_allowed(
     reference: WrittenPattern,
 ) -> Regex | None:
     """The result, unless it is slower as `show` prints it; then the shortest of the `others` that is not."""
-    guard = GrowthGuard(reference)
+    referee = Referee()
 
     def is_allowed(candidate: Regex) -> bool:
         text = show(candidate)
-        return text == reference.text or guard.allows(parse_pattern(text))
+        return text == reference.text or referee.is_no_slower(parse_pattern(text), reference)
 
     if is_allowed(result.term):
         return result.term
     # A list may be what keeps the cost from being settled, and to factor it adds no ambiguity.
     factored = with_unions_factored(result.source.term)
-    if factored is not result.source.term and not guard.is_settled(FUNCTIONS):
+    if factored is not result.source.term and not referee.is_settled(reference):
         return factored
     return next(filter(is_allowed, sorted(others(), key=lambda other: len(show(other)))), None)
 
@@ -105,18 +105,18 @@ def shortened_plain(term: Regex, source: WrittenPattern, effort: str, *, steps: 
     """A short pattern for `term`, which is the language of `source` without intersection or complement."""
     text = print_pattern(_plain_term(term, source, UNSEARCHED))
     result = shorten_pattern(read_pattern(text), effort=effort, steps=steps)
-    if GrowthGuard(source).allows(parse_pattern(result.text)):
+    if Referee().is_no_slower(parse_pattern(result.text), source):
         return result
     # The result is for `fullmatch`, so `^` changes no string. With it a search makes only one attempt.
     text = _anchored(parse_pattern(result.text))
-    change = Change("a search would be slower without ^", "", "^", text)
-    working = result.steps + steps_of_changes(read_pattern(result.text), [change], text) if steps else ()
+    change = Change.reprinted("a search would be slower without ^", result.text, text)
+    working = result.steps + steps_of(read_pattern(result.text), [change], text) if steps else ()
     return attrs.evolve(result, text=text, size=len(text), steps=working, pattern=parse_pattern(text))
 
 
 def _plain_term(term: Regex, reference: WrittenPattern, functions: Sequence[str] = FUNCTIONS) -> Regex:
     """`term`, which has no intersection or complement, or an unambiguous one if it would be slower."""
-    is_allowed = GrowthGuard(reference).allows(parse_pattern(print_pattern(term)), functions)
+    is_allowed = Referee(functions).is_no_slower(parse_pattern(print_pattern(term)), reference)
     return term if is_allowed else unambiguous(term)
 
 

@@ -1,36 +1,37 @@
 """Building a part anew, where local rules cannot see what its pieces share.
 
-The part is multiplied out and factored again; or read off its minimal DFA, or that of its reversal, by state
-elimination (Brzozowski and McCluskey, 1963); or handed to the simplifier of terms.
+The part is read off its minimal DFA, or that of its reversal, by state elimination (Brzozowski and McCluskey,
+1963). Or a whole pattern is handed to the search for small textbook expressions.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
-from math import inf, prod
+from math import inf
 
 from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.gnfa import GNFA
 from regalg.automata.nfa import NFA
+from regalg.core.charset import CharSet
 from regalg.core.traversal import fold, reachable
 from regalg.notations.python.measured import Maker, Measured, Slot
-from regalg.patterns.tree import Kind, matched_parts
-from regalg.rewriting.shorten.choices import options_of
+from regalg.patterns.tree import Kind, matched_parts, parts_of
 from regalg.rewriting.shorten.inclusion import InclusionOracle
-from regalg.rewriting.shorten.moves import Move
-from regalg.rewriting.shorten.source_style import in_order_of
+from regalg.rewriting.shorten.laws import Move
+from regalg.simplification.efforts import PatternEffort
 from regalg.simplification.term_simplifier import simplify_term
 
-FOUND_BY_SEARCH = "a search found an equal expression"
-
-_SHORTEST_REBUILT = 8
+# `(a|b)*` is about the shortest part that can gain. Nothing is rebuilt that is very long or has a large DFA.
+_SHORTEST_REBUILT = 6
 _LONGEST_REBUILT = 1_000
-_MOST_ALTERNATIVES = 64
 _MOST_STATES = 120
 _STATES_PER_SEARCH = 20_000
-_WORK_PER_SEARCH = 3_000
+# A rebuilt part is shortened in its turn, unless it is so many times as long as the old one. On 1,190 real
+# patterns, the longer ones took 82% of that time, and gave 3% of the gain.
+_MOST_GROWTH = 1.5
+# So many atoms are enough to tell where in the source an alternative came from.
+_TELLING = 12
 
 
 def _is_worth_rebuilding(oracle: InclusionOracle, node: Measured) -> bool:
@@ -52,8 +53,6 @@ def resynthesize(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterato
     if not _is_worth_rebuilding(oracle, node):
         return
     maker, budget = oracle.maker, oracle.budget
-    if listed := _multiplied_out(maker, node):
-        yield Move("the groups are multiplied out, to factor them anew", None, maker.either(listed), True)
     term = oracle.term(node)
     dfa = budget.attempt(_MOST_STATES, lambda: derivative_dfa(term).minimize())
     if dfa is None:
@@ -64,47 +63,60 @@ def resynthesize(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterato
         if automaton is not None and len(automaton.states) <= node.length:
             budget.spend(80 * len(automaton.states))
             found = budget.attempt(_MOST_STATES, GNFA.of(automaton).solve)
-            if found is not None and found.size <= 4 * node.length:
-                yield Move(reason, None, in_order_of(maker, node, oracle.pattern(found)), hopeful=True)
+            longest = _MOST_GROWTH * node.length
+            # The size of a term is the cheaper test, and a fair guess at the length.
+            if found is not None and found.size <= 2 * longest:
+                rebuilt = oracle.pattern(found)
+                if rebuilt.length <= longest:
+                    yield Move(reason, None, _in_order_of(maker, node, rebuilt), hopeful=True)
 
     yield from solved("rebuilt from the minimal DFA", dfa)
     backwards = budget.attempt(_MOST_STATES, lambda: NFA.of(dfa).reverse().determinize().minimize())
     yield from solved(
         "rebuilt from the minimal DFA of the reversed words", backwards and NFA.of(backwards).reverse()
     )
-    if found := searched(oracle, node, "fast"):
-        yield Move(FOUND_BY_SEARCH, None, found, hopeful=True)
 
 
-def searched(oracle: InclusionOracle, node: Measured, effort: str) -> Measured | None:
-    """What the search for small textbook expressions makes of the node. It is best at nested stars."""
-    loops = (part for part in reachable([node], matched_parts) if part.high is None)
-    if node.length > _LONGEST_REBUILT or not any(loop.body.parts for loop in loops):
+def searched(oracle: InclusionOracle, node: Measured, effort: PatternEffort) -> Measured | None:
+    """What the search for small textbook expressions makes of the node. It is best at nested stars.
+
+    `(((ab?)*|a(b*|aa))(bab*a)*)*` becomes `(ab*|bab*a)*`. Real patterns, with their wide classes, gain too
+    little for the time: 0.3% of their length.
+    """
+    parts = reachable([node], matched_parts)
+    has_loop = any(part.high is None and part.body.parts for part in parts)
+    if not (effort.search and has_loop and node.length <= _LONGEST_REBUILT):
         return None
-    term = oracle.term(node)
-    oracle.budget.spend(_WORK_PER_SEARCH + 40 * term.size)
-    found = oracle.budget.attempt(_STATES_PER_SEARCH, lambda: simplify_term(term, effort=effort))
+    if len(CharSet.union_of(part.chars for part in parts)) > effort.letters:
+        return None
+    term, name = oracle.term(node), effort.search
+    found = oracle.budget.attempt(_STATES_PER_SEARCH, lambda: simplify_term(term, effort=name))
     if found is None or found is term or found.extended:
         return None
-    return in_order_of(oracle.maker, node, oracle.pattern(found))
+    return _in_order_of(oracle.maker, node, oracle.pattern(found))
 
 
-def _multiplied_out(maker: Maker, node: Measured) -> list[Measured] | None:
-    """The node as alternatives without inner choices, unless they are too many."""
+def _in_order_of(maker: Maker, original: Measured, rebuilt: Measured) -> Measured:
+    """`rebuilt` with the alternatives of each choice in the order in which `original` has their starts."""
+    codes: dict[Measured, str] = {}
+    outlines: dict[Measured, str] = {}
 
-    def below(part: Measured) -> tuple[Measured, ...]:
-        if part.is_optional:
-            return options_of(part)
-        return part.parts if part.kind in (Kind.SEQUENCE, Kind.CHOICE) else ()
+    def joined(node: Measured, parts: list[str]) -> str:
+        return "".join(parts) or codes.setdefault(node, chr(len(codes)))
 
-    def combine(part: Measured, lists: list[list[Measured] | None]) -> list[Measured] | None:
-        known = [options for options in lists if options is not None]
-        if not lists or len(known) < len(lists):
-            return None if lists else [part]
-        if part.kind is not Kind.SEQUENCE:
-            joined = [option for options in known for option in options]
-            return joined if len(joined) <= _MOST_ALTERNATIVES else None
-        is_few = prod(map(len, known)) <= _MOST_ALTERNATIVES
-        return list(map(maker.sequence, product(*known))) if is_few else None
+    def outline(node: Measured) -> str:
+        """The atoms in the order in which they are written, one character for each."""
+        return fold(node, parts_of, joined, outlines)
 
-    return fold(node, below, combine)
+    written = outline(original)
+
+    def place(alternative: Measured) -> int:
+        start = outline(alternative)[:_TELLING]
+        while start not in written:
+            start = start[:-1]
+        return written.index(start) if start else len(written)
+
+    def reorder(node: Measured, parts: list[Measured]) -> Measured:
+        return maker.rebuild(node, sorted(parts, key=place) if node.kind is Kind.CHOICE else parts)
+
+    return fold(rebuilt, parts_of, reorder)

@@ -1,35 +1,52 @@
-"""Greedy rewriting from the leaves up: shorten a node's parts, then take moves on it until none gains.
+r"""Greedy rewriting from the leaves up: shorten a node's parts, then take moves on it until none gains.
 
 A choice is also factored from each end, as a trie shares prefixes, and the shorter result is kept:
 `foobar|fooxar` becomes `foo(bar|xar)`, and then `foo[bx]ar`. Results are remembered for each node and slot,
 since a node needs a group, and so is longer, in some slots and not in others.
+
+The shortest pattern is often more ambiguous than its source: `\d+|\d*\.\d+` is linear, and `\d*\.?\d+` is
+quadratic. The analysis of cost is far too slow to judge every move, and most results pass it anyway. So the
+rewriter first runs freely. Only if its result fails is the tree gone through again, under guard and from the
+root down: a part takes its freely shortened form if the whole then passes, and is otherwise taken apart.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from regalg.core.traversal import Nested, descend
-from regalg.notations.python.measured import Measured, Slot
+from regalg.notations.python.measured import Maker, Measured, Slot
 from regalg.patterns.tree import Kind
-from regalg.rewriting.shorten import choices, counting, ends, subsumption
+from regalg.rewriting.shorten import laws, subsumption
 from regalg.rewriting.shorten.inclusion import InclusionOracle
-from regalg.rewriting.shorten.moves import Move, Outcome, Rule
+from regalg.rewriting.shorten.laws import Move, Rule
 
 Rules = Mapping[Kind, Sequence[Rule]]
+# The nodes around one part, from the root down, each with its parts as they now are and the way on.
+Context = list[tuple[Measured, list[Measured], int]]
 
 LAWS: Rules = {
-    Kind.SEQUENCE: (counting.shorten_sequence, choices.distribute),
-    Kind.CHOICE: (choices.merge_alternatives, counting.join_counts),
-    Kind.REPEAT: (counting.shorten_repeat,),
-    Kind.LOOK: (ends.shorten_lookaround,),
+    Kind.SEQUENCE: (laws.shorten_sequence, laws.distribute),
+    Kind.CHOICE: (laws.merge_alternatives, laws.join_counts),
+    Kind.REPEAT: (laws.shorten_repeat,),
+    Kind.LOOK: (laws.shorten_lookaround,),
 }
 LAWS_AND_PROOFS: Rules = {
-    Kind.SEQUENCE: (*LAWS[Kind.SEQUENCE], subsumption.collapse, subsumption.thin_sequence),
-    Kind.CHOICE: (*LAWS[Kind.CHOICE], subsumption.collapse, subsumption.thin_choice),
-    Kind.REPEAT: (*LAWS[Kind.REPEAT], subsumption.collapse, subsumption.thin_repeat),
-    Kind.LOOK: LAWS[Kind.LOOK],
+    **LAWS,
+    Kind.SEQUENCE: (*LAWS[Kind.SEQUENCE], subsumption.thin_sequence),
+    Kind.CHOICE: (*LAWS[Kind.CHOICE], subsumption.thin_choice),
 }
+
+
+class Outcome(NamedTuple):
+    """`start` became `node`: its parts had the outcomes `inside`, and then came `move` and each of `then`."""
+
+    start: Measured
+    node: Measured
+    inside: Sequence[Outcome] = ()
+    move: Move | None = None
+    then: Sequence[Outcome] = ()
 
 
 class PatternRewriter:
@@ -51,7 +68,7 @@ class PatternRewriter:
         rules = [*self._rules[node.kind], *filter(None, [self._costly])] if node.parts else []
         for rule in rules:
             yield from rule(self._oracle, node, slot) if self._oracle.budget else ()
-        for step, reason, law in choices.SIDES if node.kind is Kind.CHOICE else ():
+        for step, reason, law in laws.SIDES if node.kind is Kind.CHOICE else ():
             yield Move(reason, law, descend(self._factor(node, step)))
 
     def _shorten(self, node: Measured, slot: Slot) -> Nested[Outcome]:
@@ -90,7 +107,7 @@ class PatternRewriter:
                     if then.node.length_in(slot) == length and best.node is node:
                         best = Outcome(node, then.node, (), move, [then])
         if node.kind is Kind.CHOICE:
-            for step, reason, law in choices.SIDES:
+            for step, reason, law in laws.SIDES:
                 after = yield self._factor(node, step)
                 if after is not node:
                     then = yield self._shorten(after, slot)
@@ -102,11 +119,11 @@ class PatternRewriter:
         """The choice with each group of its alternatives factored, unless that makes the group longer."""
         maker = self._oracle.maker
         parts = {part: part for part in node.parts}
-        for group in choices.sharing_groups(node.parts, step):
+        for group in laws.sharing_groups(node.parts, step):
             if not self._oracle.budget:
                 break
             self._oracle.budget.spend(sum([4 + len(part.factors) // 4 for part in group]))
-            joined = choices.factored(maker, group, step)
+            joined = laws.factored(maker, group, step)
             if len(group) < len(parts):
                 then = yield self._shorten(joined, Slot.ALTERNATIVE)
                 spare = sum([part.length + 1 for part in group]) - then.node.length - 1
@@ -126,3 +143,67 @@ class PatternRewriter:
             if not self._oracle.budget:
                 break
         return best
+
+
+class GuardedRewriter:
+    """Takes those changes of the `free` rewriter after which the whole pattern `is_allowed`."""
+
+    def __init__(self, free: PatternRewriter, maker: Maker, is_allowed: Callable[[Measured], bool]) -> None:
+        self._free = free
+        self._maker = maker
+        self._is_allowed = is_allowed
+        self._context: Context = []
+
+    def run(self, node: Measured) -> Outcome:
+        return descend(self._shorten(node, Slot.ALTERNATIVE))
+
+    def _fits(self, part: Measured) -> bool:
+        return self._is_allowed(_put_back(self._maker, part, self._context))
+
+    def _shorten(self, node: Measured, slot: Slot) -> Nested[Outcome]:
+        freely = self._free.run(node, slot)
+        if freely.node is node or self._fits(freely.node):
+            return freely
+        parts, inside = list(node.parts), []
+        for index, part in enumerate(node.parts):
+            self._context.append((node, parts, index))
+            inside.append((yield self._shorten(part, node.slot_of_parts)))
+            self._context.pop()
+            parts[index] = inside[-1].node
+        current = self._maker.rebuild(node, parts)
+        for move, done in self._moves(current, slot):
+            if done.node.length_in(slot) < current.length_in(slot) and self._fits(done.node):
+                then = yield self._shorten(done.node, slot)
+                moved = Outcome(current, then.node, (), move, [done, then])
+                return Outcome(node, then.node, inside, None, [moved])
+        return Outcome(node, current, inside)
+
+    def _moves(self, node: Measured, slot: Slot) -> Iterator[tuple[Move, Outcome]]:
+        """Each move on the node with all that it leads to, and then by itself."""
+        for move in self._free.moves(node, slot):
+            yield move, self._free.run(move.after, slot)
+            yield move, Outcome(move.after, move.after)
+
+
+def moves_made(maker: Maker, outcomes: Sequence[Outcome]) -> Iterator[tuple[Measured, Move, Measured]]:
+    """Each move in its turn, with the part that it changed and the whole pattern after it."""
+    pending: list[tuple[Outcome, Context]] = [(outcome, []) for outcome in reversed(outcomes)]
+    while pending:
+        (start, node, inside, move, then), around = pending.pop()
+        if node is start:
+            continue
+        if move:
+            yield start, move, _put_back(maker, move.after, around)
+        pending += [(later, around) for later in reversed(then)]
+        parts = [inner.node for inner in inside]
+        for index, inner in reversed(list(enumerate(inside))):
+            if inner.node is not inner.start:
+                parts = [*parts[:index], inner.start, *parts[index + 1 :]]
+                pending.append((inner, [*around, (start, parts, index)]))
+
+
+def _put_back(maker: Maker, part: Measured, context: Context) -> Measured:
+    """The whole pattern, with `part` in its place."""
+    for parent, siblings, index in reversed(context):
+        part = maker.rebuild(parent, [*siblings[:index], part, *siblings[index + 1 :]])
+    return part

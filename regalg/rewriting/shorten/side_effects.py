@@ -5,16 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from regalg.budget import at_most_states
-from regalg.errors import LimitError
 from regalg.notations.python.costs import QUICK_STATES, analyse_cost
 from regalg.notations.python.measured import Maker, Measured
 from regalg.patterns.atomic_groups import with_backtracking
-from regalg.patterns.order.decision import first_difference
 from regalg.patterns.tree import Greed, Kind, Pattern, WrittenPattern, features_of, nodes_of
-from regalg.rewriting.shorten.growth_guard import has_loop
+from regalg.rewriting.referee import Referee, has_loop
 from regalg.simplification.steps import Simplification
 
+# A note must not take longer than the answer.
 _STATES_FOR_A_NOTE = 1_000
 _LONGEST_COMPARED_FOR_A_NOTE = 5_000
 
@@ -57,11 +55,8 @@ def finds_other_spans(before: WrittenPattern, after: WrittenPattern, functions: 
     """Whether one of the functions does; None if that is not cheap to tell."""
     if len(before.text) > _LONGEST_COMPARED_FOR_A_NOTE:
         return None
-    try:
-        with at_most_states(_STATES_FOR_A_NOTE):
-            return first_difference(before, after, "spans", functions) is not None
-    except LimitError:
-        return None
+    is_same = Referee(functions, "spans", states=_STATES_FOR_A_NOTE).same_matches(before, after)
+    return None if is_same is None else not is_same
 
 
 def searches_slower(before: WrittenPattern, after: WrittenPattern) -> bool:

@@ -7,17 +7,16 @@ the change only if the part together with its neighbours is proved to have the s
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from math import inf
 
 from regalg.notations.python.from_terms import repeated
 from regalg.notations.python.measured import Maker, Measured, Run, Slot, shortest
 from regalg.patterns.tree import Kind, matched_parts
 from regalg.rewriting.shorten.inclusion import InclusionOracle
-from regalg.rewriting.shorten.moves import Move
+from regalg.rewriting.shorten.laws import Move
 
 # How far down a change may lie, and how many factors on each side may account for it.
 _DEPTH = 4
-_REACH = 3
+_REACH = 1
 _COVERED = "the rest covers what was dropped"
 
 
@@ -103,21 +102,3 @@ def thin_choice(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterator
             else:
                 parts[index] = thinned(parts[index], rivals)
     yield Move(_COVERED, None, maker.choice(parts.values()))
-
-
-def thin_repeat(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterator[Move]:
-    def fits(body: Measured) -> bool:
-        return oracle.same(node, oracle.maker.rebuild(node, [body]))
-
-    if node.low != node.high != 1:
-        yield Move(_COVERED, None, oracle.maker.rebuild(node, [_thinned(oracle, node.body, fits)]))
-
-
-def collapse(oracle: InclusionOracle, node: Measured, slot: Slot) -> Iterator[Move]:
-    """`a*(ba*)*` is `[ab]*`: all the words over its characters, of some lengths."""
-    sketch = oracle.sketch(node)
-    if sketch.first == sketch.last == sketch.letters and (chars := oracle.class_of(node)):
-        high = None if sketch.longest == inf else int(sketch.longest)
-        guess = shortest(oracle.maker, Run(oracle.maker.chars(chars), int(sketch.shortest), high))
-        if guess.length_in(slot) < node.length_in(slot) and oracle.same(guess, node):
-            yield Move("every word of these characters and lengths matches", None, guess)

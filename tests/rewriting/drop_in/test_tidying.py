@@ -177,6 +177,15 @@ def test_past_a_limit_only_identities_are_used():
     assert (run.result.text, run.is_complete) == (r"\w+\d*|a{(?:2)}", False)
 
 
+def test_an_unproved_edit_does_not_pass_in_the_company_of_an_identity():
+    """One rule proposes both `x*` and `z*?`, and the second would leave the z's to the next group."""
+    source = "(?:x+)?a.{300}b.{300}cy((?:z+?)?)(z*)"
+    result = tidy(parse_pattern(source), effort="fast").result.text
+    text = f"a{'-' * 300}b{'-' * 300}cyzz"
+    assert re.match(result, text).groups() == re.match(source, text).groups() == ("z", "z")
+    assert result.startswith("x*a")
+
+
 def test_a_covered_alternative_goes_where_the_whole_is_too_costly():
     with regalg.limits(max_states=200):
         run = tidy(parse_pattern(r"a.{1,200}b.{1,200}c(?:\d+|x|12|1x)"))

@@ -207,7 +207,7 @@ def test_a_pattern_too_costly_to_prove_whole_still_gains_by_laws():
 def test_an_unproved_result_must_read_back_as_what_the_steps_made(monkeypatch):
     """The printer is made to write a wrong class, in a pattern whose whole proof is too costly."""
     pattern = "[ab]*a[ab]{30}(?:cx|cy)"
-    monkeypatch.setattr("regalg.rewriting.shorten.pipeline.equivalent", out_of_states)
+    monkeypatch.setattr("regalg.rewriting.referee.equivalent", out_of_states)
     assert shortened(pattern) == "[ab]*a[ab]{30}c[xy]"
     monkeypatch.setattr(printer, "spell_class", lambda *key: spell_class(*key).replace("[xy]", "[xz]"))
     assert shortened(pattern) == pattern

@@ -5,7 +5,7 @@ import pytest
 import regalg
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.parser import parse_pattern
-from regalg.rewriting.shorten.growth_guard import GrowthGuard
+from regalg.rewriting.referee import Referee
 from tests.support.cli import run
 
 
@@ -25,7 +25,7 @@ def simplified(*arguments):
     ("arguments", "reference", "expected"),
     [
         ([r"\d+|\d*\.\d+"], None, r"(\d*\.)?\d+"),
-        ([r"(?:\w{2,}\.)*(?:\w{2,})?(?:!|!)"], None, r"(\w\w+\.)*(\w\w+)?!"),
+        ([r"(?:\w{2,}\.)*(?:\w{2,})?(?:!|!)", "--effort", "max"], None, r"(\w\w+\.)*(\w\w+)?!"),
         ([r"(?<!%)(?:%%)*%(?:s|d)"], None, r"(?<!%)(%%)*%[ds]"),
         (["(aaa*b)*(aaa*)?"], None, "(aaa*b)*(aaa*)?"),
         (["(aaa*b)*(ε+aaa*)", "--to", "python"], "(aa+b)*(aa+)?", "(aa+b)*(aa+)?"),
@@ -36,7 +36,7 @@ def test_the_result_is_the_best_that_is_no_slower(arguments, reference, expected
     reference = reference or arguments[0]
     assert simplified(*arguments) == expected
     assert is_no_slower(expected, reference)
-    monkeypatch.setattr(GrowthGuard, "allows", lambda *_: True)
+    monkeypatch.setattr(Referee, "is_no_slower", lambda *_: True)
     assert not is_no_slower(simplified(*arguments), reference)
 
 
@@ -53,7 +53,7 @@ def test_the_steps_end_in_the_guarded_result():
 
 
 def test_where_the_cost_is_unknown_no_step_adds_ambiguity(monkeypatch):
-    monkeypatch.setattr("regalg.rewriting.shorten.growth_guard.QUICK_STATES", 1)
+    monkeypatch.setattr("regalg.rewriting.referee.analyse_cost", lambda pattern, _: analyse_cost(pattern, 1))
     assert simplified(r"\d{1,}|\d*\.\d+") == r"\d+|\d*\.\d+"
 
 

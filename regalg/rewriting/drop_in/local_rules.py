@@ -1,0 +1,284 @@
+"""Rules that go by the shape of one part and its neighbours: for groups, repeats, choices and tests."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import groupby, pairwise
+
+from regalg.core.count_arithmetic import Counts, added_counts, fits, multiplied_counts
+from regalg.notations.python.characters import Listing, listed_chars, member_spellings, read_listing
+from regalg.notations.python.flags import VERBOSE
+from regalg.notations.python.measured import quantifier
+from regalg.patterns.tree import Greed, Kind, Look, Pattern, ungrouped
+from regalg.rewriting.drop_in.classes import class_of
+from regalg.rewriting.drop_in.draft import Draft, rewriting
+from regalg.rewriting.steps import Proposal, Splice, replacing_sign
+
+_OPERATORS = (Kind.SEQUENCE, Kind.CHOICE, Kind.REPEAT)
+_REPEATABLE = (Kind.CHARS, Kind.GROUP, Kind.ATOMIC, Kind.LOOK)
+_GREED_SIGNS = {Greed.GREEDY: "", Greed.LAZY: "?", Greed.POSSESSIVE: "+"}
+# A dot, or a class such as `[.jpg]`, whose author took it for a word.
+_UNJOINABLE = re.compile(r"\.|\[\W*[a-z]{3,}\]")
+
+
+def empty_parts(draft: Draft) -> Iterator[Proposal]:
+    r"""`(?:)`, `x{0}`, `(?=)` and `(?:\b)?` go."""
+    empty: set[Pattern] = set()
+    for node in reversed(draft.nodes):
+        may_fail = node.kind is Kind.CHARS or node.assertion not in (None, Look.AHEAD, Look.BEHIND)
+        is_skipped = node.high == 0 or (node.low == 0 and node not in draft.reading)
+        if is_skipped or (not may_fail and empty.issuperset(node.parts)):
+            empty.add(node)
+    for node in draft.nodes:
+        # A sign cannot be left with nothing to repeat.
+        is_repeated = node in draft.parents and draft.parents[node].kind is Kind.REPEAT
+        if node in empty and node.start < node.end and not is_repeated and draft.is_removable(node):
+            yield draft.removal("this matches only the empty string", node)
+
+
+def idle_groups(draft: Draft) -> Iterator[Proposal]:
+    """`(?:ab)c` is `abc`. Of several groups around one part, the outermost is judged last."""
+    for node in draft.of_kind(Kind.GROUP):
+        parent, body = draft.parents.get(node), node.body
+        around = parent and parent.kind
+        if not draft.is_plain_group(node) or (draft.is_plain_group(body) and around in _OPERATORS):
+            continue
+        if around is Kind.SEQUENCE and body.kind is Kind.CHOICE:
+            continue
+        if around is Kind.REPEAT and body.kind not in _REPEATABLE:
+            continue
+        inside = node.start + len(node.spelling)
+        # Brackets on lines of their own are part of a verbose pattern's layout.
+        if draft.skeleton.find("\n", inside, body.start) >= 0:
+            continue
+        opening = Splice(node.start, inside if draft.has_comment(inside, body.start) else body.start, "")
+        closing = draft.removing(node.end - 1, node.end)
+        edit = (opening, closing._replace(start=max(closing.start, opening.end)))
+        reason = "the spans do not need this group" if node.number else "the group does nothing"
+        # `re` tests `a|\w` as one class, but not once it is part of `a|\w|bc`.
+        yield Proposal(reason, node.start, node.end, edit, may_add_paths=body.kind is around is Kind.CHOICE)
+
+
+def idle_openings(draft: Draft) -> Iterator[Proposal]:
+    r"""`(?i:\d+)` and `(?>ab)` are plain groups."""
+    branching = draft.holding(lambda node: node.kind is Kind.CHOICE or node.low != node.high)
+    for node in draft.nodes:
+        edit = (Splice(node.start, node.start + len(node.spelling), "(?:"),)
+        if node.kind is Kind.ATOMIC and node not in branching:
+            yield Proposal("there is nothing here to backtrack into", node.start, node.end, edit)
+        elif node.kind is Kind.GROUP and not node.number and node.spelling != "(?:":
+            changed = node.flags ^ node.body.flags
+            # `(?-i:` is there for a flag that the program passes, whether or not it was mentioned here.
+            if not changed & VERBOSE and "-" not in node.spelling:
+                yield Proposal("the flags change nothing here", node.start, node.end, edit, not changed)
+
+
+def _sign_of(low: int, high: int | None, greed: Greed) -> str:
+    if low == high and greed is not Greed.POSSESSIVE:
+        return "" if low == 1 else quantifier(low, high)
+    return quantifier(low, high) + _GREED_SIGNS[greed]
+
+
+def long_signs(draft: Draft) -> Iterator[Proposal]:
+    """`x{0,}` is `x*`, `x{2,2}` is `x{2}`, and `x{1}` is `x`."""
+    for node in draft.of_kind(Kind.REPEAT):
+        is_fixed = node.low == node.high and node.body.kind is Kind.CHARS
+        sign = _sign_of(node.low, node.high, Greed.GREEDY if is_fixed else node.greed)
+        if len(sign) < len(node.spelling):
+            reason = f"{node.spelling} is {sign}" if sign else "once is no repeat"
+            yield Proposal(reason, node.start, node.end, (replacing_sign(node, sign),))
+
+
+def written_out_copies(draft: Draft) -> Iterator[Proposal]:
+    """`ab(?:ab)*` and `(?:ab)*ab` are `(?:ab)+`."""
+    for sequence in draft.of_kind(Kind.SEQUENCE):
+        items = sequence.parts
+        for index, node in enumerate(items):
+            if node.kind is not Kind.REPEAT or (body := ungrouped(node.body)).kind is not Kind.SEQUENCE:
+                continue
+            count, shapes = len(body.parts), [draft.shapes[part] for part in body.parts]
+            for copy in (items[max(0, index - count) : index], items[index + 1 : index + 1 + count]):
+                if copy and [draft.shapes[item] for item in copy] == shapes:
+                    start, end = min(node.start, copy[0].start), max(node.end, copy[-1].end)
+                    sign = _sign_of(*added_counts(_counts(node), (1, 1)), node.greed)
+                    is_identity = start < node.start and _counts_exactly(draft, node)
+                    if draft.capturing.isdisjoint((node, *copy)):
+                        yield from _joining(draft, start, end, draft.text_of(node.body) + sign, is_identity)
+
+
+def neighbouring_repeats(draft: Draft) -> Iterator[Proposal]:
+    r"""`\d\d*` is `\d+`, and `\d\d\d` is `\d{3}`. The letters of a word are not counted: `www` stays."""
+    for sequence in draft.of_kind(Kind.SEQUENCE):
+        for _, alike in groupby(sequence.parts, lambda item: draft.shapes[_repeated(item)]):
+            run = list(alike)
+            if len(run) < 2 or run[0] not in draft.reading:
+                continue
+            pairs: list[Sequence[Pattern]] = [
+                pair for pair in pairwise(run) if any(item.kind is Kind.REPEAT for item in pair)
+            ]
+            for items in pairs if _is_letter(_repeated(run[0])) else [run, *pairs]:
+                yield from _joined(draft, items)
+
+
+def nested_repeats(draft: Draft) -> Iterator[Proposal]:
+    """`(?:x+)?` is `x*`, and `(x+)+` is `(x+)`, where that is proved."""
+    for node in draft.of_kind(Kind.REPEAT):
+        inner = ungrouped(node.body)
+        # Its author put it there for speed.
+        if node.greed is Greed.POSSESSIVE:
+            continue
+        if inner.kind is Kind.REPEAT and draft.is_plain_group(node.body) and inner is node.body.body:
+            counts = multiplied_counts(_counts(inner), _counts(node))
+            # Two counts, as in `(?:\d{2}){3}`, tell the reader more than their product.
+            if counts and ("{" not in node.spelling or "{" not in inner.spelling):
+                sign = _sign_of(*counts, node.greed if inner.low == inner.high else inner.greed)
+                is_simple = {node.spelling, inner.spelling} <= set("*+?") and inner.body.kind is Kind.CHARS
+                yield from _joining(draft, node.start, node.end, draft.text_of(inner.body) + sign, is_simple)
+        is_absorbed = inner.kind is Kind.REPEAT and inner.high is None and node.low == 1
+        if is_absorbed or (inner in draft.nullable and node.low == 0 and inner in draft.reading):
+            edit = (replacing_sign(node, ""),)
+            yield Proposal("the outer repeat adds nothing", node.start, node.end, edit, is_identity=False)
+
+
+def _counts(node: Pattern) -> Counts:
+    return node.low, node.high
+
+
+def _repeated(item: Pattern) -> Pattern:
+    return item.body if item.kind is Kind.REPEAT else item
+
+
+def _is_letter(node: Pattern) -> bool:
+    """Whether it is one character, or the cases of one, as in `[Ss]`."""
+    is_few = node.kind is Kind.CHARS and len(node.chars) <= 4
+    return is_few and len({letter.casefold() for letter in node.chars}) == 1
+
+
+def _counts_exactly(draft: Draft, repeat: Pattern) -> bool:
+    """Whether a copy in front is the same as one more iteration. `re` treats an empty iteration apart."""
+    return repeat.greed is not Greed.POSSESSIVE and _repeated(repeat) not in draft.nullable
+
+
+def _joined(draft: Draft, items: Sequence[Pattern]) -> Iterator[Proposal]:
+    greeds = {item.greed for item in items if item.low != item.high} or {Greed.GREEDY}
+    if len(greeds) > 1 or not draft.capturing.isdisjoint(items):
+        return
+    counts = reduce(added_counts, map(_counts, items))
+    body = min(map(_repeated, items), key=lambda node: node.end - node.start)
+    is_in_order = body.kind is Kind.CHARS or all(item.low == item.high for item in items[:-1])
+    is_identity = is_in_order and all(_counts_exactly(draft, item) for item in items)
+    if fits(counts):
+        text = draft.text_of(body) + _sign_of(*counts, *greeds)
+        yield from _joining(draft, items[0].start, items[-1].end, text, is_identity)
+
+
+def _joining(draft: Draft, start: int, end: int, text: str, is_identity: bool) -> Iterator[Proposal]:
+    if _gains(draft, start, end, text):
+        yield rewriting("one repeat says the same", start, end, text)._replace(is_identity=is_identity)
+
+
+def without(draft: Draft, choice: Pattern, index: int, reason: str) -> Proposal:
+    """Cut out an alternative and one of the bars beside it, if possible one on the same line."""
+    parts, node = choice.parts, choice.parts[index]
+    before = draft.skeleton.rfind("|", parts[index - 1].end, node.start) if index else -1
+    if index and (node is parts[-1] or not draft.has_layout(before, node.start)):
+        spans = (before, before + 1), (node.start, node.end)
+    else:
+        after = draft.skeleton.index("|", node.end)
+        spans = (node.start, node.end), (after, after + 1)
+    (start, first_end), (second_start, end) = spans
+    edit: tuple[Splice, ...]
+    if draft.has_layout(first_end, second_start):
+        edit = (draft.removing_line(start, first_end), draft.removing_line(second_start, end))
+    elif index or draft.has_layout(end, parts[1].start):
+        edit = (draft.removing_line(start, end),)
+    else:
+        edit = (Splice(start, parts[1].start, ""),)
+    return Proposal(reason, start, end, edit)
+
+
+def duplicates(draft: Draft) -> Iterator[Proposal]:
+    """`a|b|a` is `a|b`: whatever follows has already failed after the first `a`."""
+    for choice in draft.of_kind(Kind.CHOICE):
+        seen = set()
+        for index, node in enumerate(choice.parts):
+            if draft.shapes[node] in seen and draft.is_removable(node):
+                yield without(draft, choice, index, "the alternative repeats an earlier one")
+            seen.add(draft.shapes[node])
+
+
+def impossible(draft: Draft) -> Iterator[Proposal]:
+    r"""An alternative that must get past `(?!)` or `[^\s\S]` goes."""
+    failing: set[Pattern] = set()
+    for node in reversed(draft.nodes):
+        if node.kind is Kind.CHARS:
+            fails = not node.chars
+        elif node.assertion in (Look.NOT_AHEAD, Look.NOT_BEHIND):
+            fails = node.body.start == node.body.end
+        elif node.kind is Kind.CHOICE:
+            fails = failing.issuperset(node.parts)
+        else:
+            fails = node.low > 0 and not failing.isdisjoint(node.parts)
+        if fails:
+            failing.add(node)
+    for choice in draft.of_kind(Kind.CHOICE):
+        for index, node in enumerate(choice.parts):
+            if node in failing and choice not in failing and draft.is_removable(node):
+                yield without(draft, choice, index, "the alternative can never match")
+
+
+def single_characters(draft: Draft) -> Iterator[Proposal]:
+    r"""`(?:a|b|\d)` is `[ab\d]`, where that is shorter."""
+    for choice in draft.of_kind(Kind.CHOICE):
+        if any(node.kind is not Kind.CHARS or _UNJOINABLE.fullmatch(node.spelling) for node in choice.parts):
+            continue
+        listings = [read_listing(node.spelling) for node in choice.parts]
+        joined = Listing(tuple([member for listing in listings for member in listing.members]))
+        text = class_of([text for node in choice.parts for text in member_spellings(node.spelling)], joined)
+        whole = _with_its_group(draft, choice)
+        if (
+            not text
+            or any(listing.negated for listing in listings)
+            or not _gains(draft, whole.start, whole.end, text)
+        ):
+            continue
+        proposal = rewriting("each alternative is one character", whole.start, whole.end, text)
+        chars = listed_chars(joined, choice.flags)
+        yield proposal._replace(is_identity=chars == chars.union_of([node.chars for node in choice.parts]))
+
+
+def empty_alternatives(draft: Draft) -> Iterator[Proposal]:
+    """`(?:s|)` is `s?`. A longer alternative would need its brackets, and gain nothing."""
+    for choice in draft.of_kind(Kind.CHOICE):
+        first, *others = choice.parts
+        whole = _with_its_group(draft, choice)
+        is_optional = len(others) == 1 and others[0].start == others[0].end
+        if is_optional and first.kind in (Kind.CHARS, Kind.GROUP) and first not in draft.nullable:
+            text, parent = draft.text_of(first) + "?", draft.parents.get(whole)
+            if _gains(draft, whole.start, whole.end, text) and not (parent and parent.kind is Kind.REPEAT):
+                yield rewriting("an empty alternative makes it optional", whole.start, whole.end, text)
+
+
+def repeated_tests(draft: Draft) -> Iterator[Proposal]:
+    r"""`\b\b` is `\b`, and `(?=\d)\d` is `\d`."""
+    for sequence in draft.of_kind(Kind.SEQUENCE):
+        for first, second in pairwise(sequence.parts):
+            if first.assertion and draft.shapes[first] == draft.shapes[second] and draft.is_removable(second):
+                yield draft.removal("the assertion has just been made", second)
+            is_of_one_letter = first.assertion is Look.AHEAD and second.kind is first.body.kind is Kind.CHARS
+            if is_of_one_letter and not second.chars - first.body.chars and draft.is_removable(first):
+                yield draft.removal("the next character passes this test anyway", first)
+
+
+def _with_its_group(draft: Draft, choice: Pattern) -> Pattern:
+    parent = draft.parents.get(choice)
+    return parent if parent and draft.is_plain_group(parent) else choice
+
+
+def _gains(draft: Draft, start: int, end: int, text: str) -> bool:
+    """Whether `text` is shorter than that part without its blanks, and would swallow none of the layout."""
+    return len(text) < end - start - draft.skeleton.count(" ", start, end) and not draft.has_layout(
+        start, end
+    )
