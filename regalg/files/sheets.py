@@ -16,6 +16,7 @@ DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _CANDIDATES = "\t;,"
 # A bar is more often a union than a delimiter, so it takes a header to make it one.
 _HEADER_WITH_BARS = re.compile(r"(?=.*\|)(?=.*(?:answer|response|regex|state))[\w \"|]+\n", re.IGNORECASE)
+# The first rows show the delimiter. Trying each on all of 10,000 rows takes five times as long.
 _ROWS_SAMPLED = 100
 
 

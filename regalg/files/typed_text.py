@@ -18,6 +18,7 @@ from regalg.files.sheets import DELIMITERS
 from regalg.files.tables.cutting import has_bars
 from regalg.files.tables.reader import read_table
 
+# The first lines show the form. Trying all would add a fifth to the time for an edge list of 2,000.
 _LINES_SAMPLED = 100
 
 

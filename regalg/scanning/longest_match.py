@@ -15,9 +15,9 @@ from regalg.budget import check_clock
 # A token's name, and the position after it.
 TokenEnd = tuple[str, int]
 
-_BATCH = 20_000
-# After backing up, the pass starts with this many characters, since it may soon stop again.
-_FIRST_BATCH = 64
+# Characters read between two looks at the clock.
+_BATCH = 1_000
+# This bounds the memory that a text of many different characters takes.
 _MOST_MOVES_PER_STATE = 1_000
 
 
@@ -47,15 +47,18 @@ class Splitter:
             start, furthest = found[1], max(furthest, reached)
 
     def _without_backing_up(self, text: str, start: int) -> Iterator[list[TokenEnd]]:
-        """The tokens before the first that needs backing up, or before the last."""
+        """The tokens before the first that needs backing up, or before the last.
+
+        `_longest_match` alone would find the same, but scanning arithmetic then takes twice as long.
+        """
         moves, tokens, entry = self._moves, self._tokens, self._dfa.entry
-        state, size = self._move(entry, text[start]), _FIRST_BATCH
+        state = self._move(entry, text[start])
         start += 1
         while state >= 0 and start < len(text):
             check_clock("scanning")
             batch: list[TokenEnd] = []
             row = moves[state]
-            for position, character in enumerate(text[start : start + size], start):
+            for position, character in enumerate(text[start : start + _BATCH], start):
                 try:
                     target = row[character]
                 except KeyError:
@@ -71,7 +74,7 @@ class Splitter:
                 state, row = target, moves[target]
             if batch:
                 yield batch
-            start, size = start + size, min(2 * size, _BATCH)
+            start += _BATCH
 
     def _longest_match(self, text: str, start: int, failed: set[int]) -> tuple[TokenEnd | None, int]:
         """The token at `start`, and how far the DFA read."""

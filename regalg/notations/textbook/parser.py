@@ -28,6 +28,7 @@ _DOLLAR_OR_QUOTED = re.compile(r"\\.|\[(?:\\.|[^\]\\])*+\]?|\$", re.DOTALL)
 _STARRED_DIGIT_SET = re.compile(r"\{\s*[0-9]\s*,\s*[0-9]\s*\}\s*(?:\^\s*\{?\s*)?(?:[*∗＊⋆]|\\ast|\\star)")
 
 OPERAND = "a letter, ε, ∅ or '('"
+# A look at the clock also reports progress, which is too much for every letter.
 _LETTERS_BETWEEN_CLOCK_CHECKS = 4096
 
 # A run of letters stays a list until a concatenation takes it in.
