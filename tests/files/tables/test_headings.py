@@ -33,6 +33,12 @@ def test_headings(means, header):
         ("Present State\tNext State for Input a\tNext State for Input b\n→p\tp\tq\n*q\tp\tq", None),
         ("|State|a|b|\n|p (start)|p|q|\n|q (final)|p|q|", None),
         ("          a  b\np (start)  p  q\nq (accept) p  q", None),
+        ("|State|a|b|\n|(start) p|p|q|\n|(final) q|p|q|", None),
+        ("|State|a|b|\n|p [start]|p|q|\n|q [final]|p|q|", None),
+        ("start: p\nF = {q}\n||a|b|\n" + BODY, None),
+        ("M = (Q, Σ, δ, q0, F)\n||a|b|\n" + BODY, None),
+        ("|State|Inputs|\n||a|b|\n" + BODY, "line 1 is skipped"),
+        ("|State|a|b|States|\n|→p|p|q|1|\n|*q|p|q|2|", None),
         ("|State|a|b|Accepting?|\n|→p|p|q|no|\n|q|p|q|Yes|", None),
         ("|Start|Final|State|a|b|\n|yes|no|p|p|q|\n|no|yes|q|p|q|", None),
         (
@@ -66,6 +72,16 @@ def test_a_column_headed_e_gets_a_note(means):
     means(".fa", "  a e\n-> p p q\n* q - -", "a*e", "read as the letter e")
 
 
+@pytest.mark.parametrize("neighbour", ["d", "f", "ε"])
+def test_its_neighbours_show_that_e_is_a_letter(means, neighbour):
+    means(".fa", f"  e {neighbour}\n->* p p -", "e*")
+
+
+@pytest.mark.parametrize(("heading", "words"), [("eps", "ε"), ("0-1", "0+1")])
+def test_a_header_needs_no_plain_letter(means, heading, words):
+    means(".csv", f"Exercise one\nstate,{heading}\n*f,\ng,\n->p,f", words, "line 1 is skipped")
+
+
 def test_a_column_headed_e_outside_the_alphabet_is_epsilon(means):
     means(".fa", "Σ = {a}\n  a e\n-> p p q\n* q - -", "a*", "read as ε moves")
 
@@ -76,6 +92,8 @@ def test_a_column_headed_e_outside_the_alphabet_is_epsilon(means):
         (f"F = {{p}}\n||a|b|\n{BODY}", "line 1: this names p, but the table marks q"),
         (f"start: r\n||a|b|\n{BODY}", "line 1: 'r' has no row"),
         (f"||a|b|\n{BODY}\nAnd a second:\n||a|b|\n{BODY}", "line 5: .* one table"),
+        ("M = (Q, Σ, δ, q0, F)\n||a|\n|p|p|", "line 1: 'q0' has no row"),
+        (f"||Ia|b|\n{BODY}", "'Ia' is neither one character"),
         ("|\na |\n→p |\np |", "one cell on each line"),
         ("||a|Output|\n|→p|p|1|", "Moore or a Mealy"),
         ("||a|b|\n|→p|p/1|p/0|", "line 2: .* Mealy"),

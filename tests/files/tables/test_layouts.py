@@ -3,6 +3,7 @@
 import pytest
 
 from regalg import DFA, NFA, RegalgError
+from regalg.files.tables.table_format import format_table
 
 LAYOUTS = {
     "plain": (".fa", "       a      b    ε\n-> p   {p,q}  p    -\n*  q   -      -    -\n"),
@@ -20,6 +21,15 @@ LAYOUTS = {
     "unquoted set": (".csv", "state,a,b\n->p,{p,q},p\n*q,-,-"),
     "no corner": (".csv", 'a,b\n->p,"{p,q}",p\n*q,-,-'),
     "excel": (".csv", "sep=;\nMy automaton;;;\n;;;\n;Q;a;b\n'->;p;{p,q};p\n*;q;;\n;;;\n"),
+    "commas in a text file": (".txt", "My table\nstate,a,b\n->p,{p,q},p\n*q,,"),
+    "tabs that align": (".txt", "state\t\ta\tb\n-> p\t{p,q}\tp\n* q\t-\t-"),
+    "tabs with no corner": (".txt", "a\tb\n-> p\t{p,q}\tp\n* q\t\t"),
+    "short rows in a sheet": (".csv", "state;a;b\n->p;{p,q};p\n*q"),
+    "aligned text in a sheet": (".csv", "    a      b\n->p {p,q}  p\n*q  -      -"),
+    "title above one bar": (".fa", "My table\n  δ  | a     b\n-> p | {p,q} p\n * q | -     -"),
+    "no corner, and a blank column": (".csv", "a,b,c\n->p,{p,q},p,\n*q,,,"),
+    "corner over blank cells": (".fa", "   state  a      b  c\n-> p      {p,q}  p\n*  q"),
+    "corner right of the names": (".fa", "     state a      b  c\n-> p       {p,q}  p\n*  q"),
     "marker columns": (".tsv", "start\tfinal\tstate\ta\tb\n->\t\tp\tp q\tp\n\t*\tq\n"),
 }
 
@@ -48,6 +58,19 @@ def test_a_subset_table_with_a_blank_cell(opened, text):
     assert dfa.rows == [{0: 1, 1: 2}, {0: 1, 1: 1}, {1: 1}]
 
 
+@pytest.mark.parametrize(
+    ("text", "moves"),
+    [
+        ("      S  a\n-> p     p", ["a"]),
+        ("   >  a\n-> p  p  p", [">", "a"]),
+        ("Q,a\n->p,p", ["a"]),
+    ],
+)
+def test_a_heading_that_looks_like_a_corner_or_a_mark_is_a_letter(opened, text, moves):
+    automaton = opened(".fa", text)
+    assert (automaton.states, [str(label) for _, label, _ in automaton.transitions]) == (("p",), moves)
+
+
 def test_wide_names_shift_the_columns(opened):
     assert opened(".fa", "           a  b\n->* 漢漢漢    漢漢漢").transitions == (("漢漢漢", "b", "漢漢漢"),)
 
@@ -68,6 +91,9 @@ def test_columns_in_any_order_give_a_well_formed_dfa(opened):
         (".fa", "  a bb cc\n-> p p p p", "line 1: 'bb' is neither one character"),
         (".fa", "  a\n-> p p p", "line 2: the row has 2 cells and the header 1"),
         (".fa", "a b\n-> p p", "line 2: .* write - for no move"),
+        (".fa", "     a  b\n-> p  p", "line 2: .* not under one letter"),
+        (".csv", "state,a\n->p,p,p", "line 2: 'p' is in column 3"),
+        (".csv", "a,b,c\n->p,p,p,\nq,p,p", "line 1: 'a' is over the states"),
         (".fa", "-> p p", "line 1: expected a header"),
         (".fa", "# nothing", "holds no table"),
         (".csv", ",a\n->p,p,p", "line 2: 'p' is in column 3"),
@@ -78,3 +104,10 @@ def test_columns_in_any_order_give_a_well_formed_dfa(opened):
 def test_faults_are_named(opened, suffix, text, message):
     with pytest.raises(RegalgError, match=f"sample{suffix}: .*{message}"):
         opened(suffix, text)
+
+
+def test_a_printed_table_has_quotes_and_braces_only_where_they_are_needed():
+    subsets = NFA.build(["p", "{p,q}"], ["p"], ["{p,q}"], [("p", "a", "{p,q}")])
+    assert format_table(subsets) == "          a\n-> p      {p,q}\n*  {p,q}  -"
+    both = NFA.build(["p", "{p,q}"], ["p"], [], [("p", "a", "p"), ("p", "a", "{p,q}"), ("p", "b", "p")])
+    assert format_table(both).split() == ["a", "b", "->", "p", '{p,"{p,q}"}', "p", '"{p,q}"', "-", "-"]
