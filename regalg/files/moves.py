@@ -66,6 +66,15 @@ def assemble(moves: Sequence[WrittenMove], declared: Declarations) -> NFA:
     return draft.finish(start, accept, alphabet)
 
 
+def _listed(targets: str) -> list[str]:
+    """The states of `q`, `p, q`, `{p q}` or `∅`. The braces of `q_{1}` are no set."""
+    if targets in NO_MOVE:
+        return []
+    if not re.search(r",|(?<!_)\{", targets):
+        return [targets]
+    return re.findall(r"(?:_\{\w+\}|[^\s,{}])+", targets)
+
+
 # Moves written as formulas: `δ(p, a) = q`, `(p, a, q)`, `p -a-> q` and the like.
 
 _STATE = r"\w(?:_\{\w+\}|[\w'])*+"
@@ -196,14 +205,6 @@ def _moves_in(line: NumberedLine) -> tuple[list[WrittenMove], str]:
     return moves, text
 
 
-def _listed(targets: str) -> list[str]:
-    if targets in NO_MOVE:
-        return []
-    if targets.startswith("{"):
-        return targets[1:-1].replace(",", " ").split()
-    return [target.strip() for target in targets.split(",")]
-
-
 # Edge lists: a row of three cells for each move, with or without a header.
 
 _HEADINGS = [
@@ -331,7 +332,4 @@ def _move(row: Row, order: list[int], width: int) -> WrittenMove:
     source, label, target = (cells[index] for index in order)
     if len(cells) > width or not source or (len(row.cells) == 2 and not read_head(source).is_accepting):
         raise ParseError(f"line {row.line}: a move has three cells: its source, its symbol and its target")
-    if target in NO_MOVE:
-        return WrittenMove(row.line, source, label, [])
-    is_one = re.fullmatch(r"[^,{]+", target)
-    return WrittenMove(row.line, source, label, [target] if is_one else re.findall(r"[^\s,{}]+", target))
+    return WrittenMove(row.line, source, label, _listed(target))

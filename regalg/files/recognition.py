@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 from regalg.errors import ParseError
-from regalg.files.documents.fences import only_code_block
+from regalg.files.documents.lines import only_code_block
 from regalg.files.labels import without_legend
 from regalg.files.other_tools import refuse_text
 

@@ -6,9 +6,8 @@ import html
 import re
 
 from regalg.files.decoding import split_lines
-from regalg.files.documents.fences import FENCE
 from regalg.files.documents.latex_source import SIGN_OF_LATEX, latex_lines, plain_text
-from regalg.files.documents.lines import NumberedLine, masked
+from regalg.files.documents.lines import FENCE, NumberedLine, masked
 
 _LATEX_BLOCK = re.compile(r"^[^\"\n]*(?:\\begin\{|\\documentclass)|^ *+(?:\$\$|\\\[) *$", re.MULTILINE)
 _TAG = r"</?(?:su[bp]|b|i|u|p|em|strong|code|span|div|center|br|li|[uo]l)(?: [^<>]*)?/?>"
@@ -62,7 +61,7 @@ def _markdown_lines(text: str) -> list[NumberedLine]:
     lines = []
     is_code = False
     for number, source in enumerate(text.split("\n"), 1):
-        if FENCE.fullmatch(source):
+        if re.fullmatch(FENCE, source):
             is_code, source = not is_code, ""
         # A chat puts whole Markdown tables in a fence.
         elif (not is_code or source.lstrip().startswith("|")) and _MAY_BE_MARKED.search(source):
