@@ -131,3 +131,26 @@ def test_an_interrupt_ends_the_workers():
 
 def test_a_decomposed_accent_is_one_letter():
     assert grade("é*", {"s1": "e\u0301*"}).marks[0].status == "correct"
+
+
+def test_a_given_alphabet_is_the_sigma_of_every_answer():
+    assert grade("a*", {"1": "Σ*"}, alphabet="ab").marks[0].wrongly_accepts == "b"
+
+
+def test_a_given_alphabet_settles_the_hint_of_informal_notation():
+    answers = {"1": "(a+e)a*"}
+    assert "right under --syntax informal" in grade("a*", answers).marks[0].reason
+    assert "informal" not in grade("a*", answers, alphabet="ae").marks[0].reason
+    assert "informal" not in grade("a*", {"1": "a* U c"}, syntax="informal").marks[0].reason
+
+
+def test_a_reference_with_no_letters_calls_none_foreign():
+    assert grade("ε", {"1": "a"}).marks[0].reason is None
+
+
+def test_an_accent_that_the_reference_has_apart_stays_apart():
+    assert grade("e\u0301*", {"1": "e\u0301*"}).marks[0].status == "correct"
+
+
+def test_an_answer_is_not_read_as_a_file_unless_it_has_arrows_or_a_form_is_required():
+    assert grade("a*", {"1": "X = aX + ε"}).marks[0].is_automaton is False

@@ -70,6 +70,8 @@ NOT_CONSTANT = [
     "re.compile('%9999999999s' % 'a')",
     "re.compile('{:9999999999}'.format('a'))",
     "re.compile('a' + 1)",
+    "re.compile('%(a)s' % {x: 'b'})",
+    "re.compile(('a' * 20000).replace('a', 'b' * 20000))",
     "re.compile(*x)",
 ]
 

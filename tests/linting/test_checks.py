@@ -56,6 +56,8 @@ def matches(pattern, function, text, pos=0):
         ("a|ab", used("match"), ["dead-alternative"]),
         ("a|ab", used("fullmatch"), []),
         ("a|ab", Usage(), []),
+        ("a(?<=b)c?|a^", used("finditer", has_pos=True), ["never-matches"]),
+        (r"\b|\b", used("search", has_pos=True), ["dead-alternative"]),
         ("a|(a|a)", Usage(), ["dead-alternative"]),
         (r"\b\w+|\B\w", used("search"), ["dead-alternative"]),
         (r"\b\w+|\B\w", Usage(), []),
@@ -91,6 +93,15 @@ def test_what_cannot_be_settled_is_a_doubt_and_no_fault(pattern):
     faults, doubt = outcome(pattern, used("match"))
     assert doubt
     assert not faults
+
+
+def test_dead_parts_are_named_in_full():
+    (group,) = outcome(r"\w+(\d)?", used("match")).faults
+    assert re.fullmatch("the group .* goes round it, so group 1 is always None", group.message)
+    (empty,) = outcome("a*|", used("match")).faults
+    assert empty.message.startswith("the empty alternative never")
+    (later,) = outcome("|a", used("match")).faults
+    assert "the empty alternative is tried first" in later.message
 
 
 def test_a_limit_is_a_doubt():

@@ -8,7 +8,7 @@ import pytest
 
 import regalg
 from regalg.notations.choice import read_together
-from regalg.notations.informal.likelihood import may_be_informal, may_be_lookalike
+from regalg.notations.informal.likelihood import has_course_letters, may_be_informal, may_be_lookalike
 from regalg.notes import sent_to
 from tests.support.cli import run
 from tests.support.corpora import needs_shared, real_patterns, rows
@@ -33,6 +33,16 @@ def reading(*texts, syntax=None, alphabet=None):
         ("Σ+", None, "Σ⁺"),
         ("(a+e)a*", "a", "(a+ε)a*"),
         ("AUG", "AG", "A+G"),
+        ("(a+$)b", None, "(a+ε)b"),
+        ("(^+a)b", None, "(ε+a)b"),
+        ("(a+!)b", None, "(a+ε)b"),
+        ("(0+e)1", None, "(0+ε)1"),
+        ("(a+Ф)b", None, "(a+∅)b"),
+        ("{0,1}{0,1}", None, "(0+1)(0+1)"),
+        ("(a,b)*", None, "(a+b)*"),
+        ("(pq U qp)*", None, "(pq+qp)*"),
+        ("(a U #)*", None, "(a+#)*"),
+        (r"a\*", "a", "a*"),
     ],
 )
 def test_the_only_sensible_reading_is_taken_and_said(text, alphabet, clean):
@@ -46,6 +56,11 @@ def test_the_only_sensible_reading_is_taken_and_said(text, alphabet, clean):
         ("(AUG)*", None, "textbook", "U"),
         ("be*", None, "textbook", "e"),
         ("(a+e)a*", None, "textbook", "e"),
+        ("(a+e)b", None, "textbook", "e"),
+        ("(a|!)b", None, "textbook", "!"),
+        ("(a+@)b", None, "textbook", "@"),
+        ("(a,b)c", None, "textbook", ","),
+        ("(a|$)b", None, "python", "$"),
         ("a.b", None, "python", "."),
         ("[a|b]*", None, "python", "["),
         ("(0+1)+", None, "python", "+"),
@@ -57,6 +72,48 @@ def test_an_ambiguous_sign_is_named_in_one_line(text, syntax, kept, sign):
     name, found, (note,) = reading(text, syntax=syntax)
     assert (name, found.term) == (kept, regalg.parse(text, syntax=kept))
     assert re.search(f"if '{re.escape(sign)}' is .*--syntax informal", note)
+
+
+@pytest.mark.parametrize(
+    ("text", "alphabet"),
+    [
+        *[(text, None) for text in ("(^|a)b", "a*b,", "(on U no)*", "(a U ;)*", "(д+a+Ф)", "foo* = bar")],
+        *[("r=a*", "r=a"), ("a*.", "a."), ("(a+b)*.", "ab.")],
+    ],
+)
+def test_a_far_fetched_guess_is_neither_taken_nor_offered(text, alphabet):
+    name, _, notes = reading(text, alphabet=alphabet)
+    assert name != "informal"
+    assert not re.search("informal|equation", " ".join(notes))
+
+
+@pytest.mark.parametrize(
+    ("sure", "likely", "kind"),
+    [
+        ("B→a", "B->a", "grammar"),
+        ("/a+/g", "/abc/g", "JavaScript"),
+        ("r1+r2", "x1+x2", "a name"),
+        ("letter digit", "digit", "a name"),
+        ("num (sign num)*", "num(a)*", "a name"),
+    ],
+)
+def test_a_lookalike_is_refused_if_it_is_sure_and_noted_if_it_is_likely(sure, likely, kind):
+    with pytest.raises(regalg.ParseError, match=f"{kind}.*give --syntax"):
+        reading(sure)
+    assert kind in reading(likely)[2][0]
+
+
+def test_a_named_notation_stands_and_a_pattern_is_told_only_of_a_literal():
+    assert "grammar" in reading("S -> aS", syntax="textbook")[2][0]
+    assert reading("S -> aS", syntax="python")[2] == []
+    assert "Python literal" in reading("r'a+'", syntax="python")[2][0]
+
+
+def test_what_is_plain_or_long_gets_no_closer_look():
+    for text in ("(a+b)*abb", "cat|dog", r"\alpha b", r"\d,\d", "a U b = " * 400):
+        assert not may_be_informal(text), text
+        assert not may_be_lookalike(text), text
+    assert not has_course_letters(r"\d")
 
 
 def test_a_letter_of_one_operand_is_a_letter_in_all():

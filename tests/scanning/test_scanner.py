@@ -121,6 +121,17 @@ def test_real_source_text():
     assert len(expected) > 1000
 
 
+def test_a_long_text_that_needs_no_backing_up():
+    text = "".join("a" * length + "b" for length in range(1, 120))
+    tokens = Scanner([("A", "a+"), ("B", "b")]).scan(text)
+    assert [found.text for found in tokens] == re.findall("a+|b", text)
+
+
+def test_every_skip_line_counts(tmp_path):
+    (tmp_path / "r").write_text("A a\nB b\nC c\n%skip A\n%skip C\n")
+    assert [found.text for found in Scanner.load(tmp_path / "r").scan("abc")] == ["b"]
+
+
 @pytest.mark.parametrize(
     ("pattern", "construct"),
     [(r"if\b", r"anchor \\b"), ("^a", r"anchor \^"), ("a(?=b)", "lookahead"), ("(?<!a)b", "lookbehind")],
