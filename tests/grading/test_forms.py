@@ -86,3 +86,9 @@ def test_minimality_agrees_with_brute_force():
         assert (fault_of_form(nfa, "minimal-dfa", CharSet.of("ab")) is None) == is_minimal
         verdicts.add(is_minimal)
     assert verdicts == {True, False}
+
+
+def test_the_two_moves_on_one_letter_need_not_be_neighbours():
+    moves = [("p", "c", "p"), ("p", "b", "q"), ("p", "c", "r")]
+    nfa = regalg.NFA.build(["p", "q", "r"], ["p"], [], moves)
+    assert fault_of_form(nfa, "dfa", CharSet.of("abcd")) == "not a DFA: p has two moves on 'c'"

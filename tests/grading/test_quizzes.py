@@ -171,3 +171,21 @@ def test_every_output_has_the_marks_of_the_library(tmp_path):
 def test_options_for_one_question_are_refused():
     for more in (["--require", "dfa"], ["--answer-column", "2"], ["a*"]):
         assert run(*EXAMPLE, *more).code == 2
+
+
+def test_a_file_needs_no_number_where_there_is_one_question(marked):
+    files = {"s1/mine.txt": "a*", "s1/report.md": "b", "s2/mine.png": ""}
+    (report,) = marked(files, "question,reference\n1,a*").values()
+    assert [(mark.id, mark.status) for mark in report.marks] == [("s1", "correct"), ("s2", "invalid")]
+    assert ".png" in report.marks[1].reason
+
+
+def test_a_key_has_each_heading_once(marked):
+    with pytest.raises(regalg.ParseError, match="a heading occurs twice"):
+        marked(SHEETS["numbers"], "question,reference,reference\n1,a,b")
+
+
+def test_only_an_alphabet_with_no_zero_may_have_lost_one(marked):
+    assert marked("id,1\ns1,0*", "question,reference,alphabet\n1,Σ*,0")["1"].marks[0].status == "correct"
+    with pytest.raises(regalg.ParseError, match="leading zero"):
+        marked("id,1\ns1,1*", "question,reference,alphabet\n1,Σ*,1")

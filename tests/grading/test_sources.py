@@ -12,6 +12,7 @@ SHEETS = {
     "excel": "Quiz 3, answers;;\n;;\n;ID;Answer\n;s1;a|b\n;;\n;s2;a{1,2}\n;;\n",
     "declared": 'sep=;\nid;answer\n="s1";a|b\ns2;a{1,2}',
     "two-cell title": 'Answers,Quiz 3\nid,answer\ns1,a|b\nid,answer\ns2,"a{1,2}"',
+    "bars": 'id|answer\ns1|"a|b"\ns2|a{1,2}',
     "no header": 's1,a|b\ns2,"a{1,2}"',
     "unknown headings": "Kennung;Ausdruck\ns1;a|b\ns2;a{1,2}",
     "unheaded column": 'id,answer\ns1,a|b,late\ns2,"a{1,2}",early',

@@ -155,6 +155,8 @@ def test_the_use_comes_from_the_calls(source, usage):
         ("try:\n re.compile('(')\nexcept Exception:\n pass", False),
         ("try:\n f()\nexcept re.error:\n re.compile('(')", False),
         ("try:\n def f():\n  re.compile('(')\nexcept re.error:\n pass", False),
+        ("with contextlib.suppress(OSError):\n re.compile('(')", False),
+        ("self.assertRaises(E, re.compile('(').match, x)", False),
         ("with open(x):\n re.compile('(')", False),
     ],
 )

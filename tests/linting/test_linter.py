@@ -119,6 +119,7 @@ def test_exclude_and_compilers():
         ("select = ['slow']", "there is no rule 'slow'"),
         ("ignores = []", "has no key 'ignores'"),
         ("select = 'invalid'", "must be a list"),
+        ("exclude = ['a', 1]", "must be a list of strings"),
         ("select = [", "pyproject.toml: "),
     ],
 )

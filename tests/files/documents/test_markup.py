@@ -86,3 +86,18 @@ def test_regalgs_own_tables_read_back(means, suffix, style, expression):
 def test_a_fault_in_latex_has_its_line(refused):
     text = "\\begin{tabular}{c|c}\n & a \\\\\n\\hline\n$\\to p$ & $\\foo$ \\\\\n\\end{tabular}"
     refused(".tex", text, r"line 4: .*unknown state '\\\\foo'")
+
+
+def test_a_fault_in_html_has_its_line(refused):
+    text = "<table>\n<tr><td></td>\n<td>a</td></tr>\n<tr><td>→p</td><td>r</td></tr>\n</table>"
+    refused(".md", text, "line 4: .*unknown state 'r'")
+    refused(".md", "<p>\n</p>\n<p>start: r</p>\n" + text, "line 3: 'r' has no row")
+
+
+def test_a_cell_of_latex_may_span_columns(means):
+    rows = r"\multicolumn{2}{c}{} & a \\ $\to$ & p & q \\ * & q & p"
+    means(".tex", r"\begin{tabular}{ccc}" + rows + r"\end{tabular}", "a(aa)*")
+
+
+def test_in_a_fence_only_the_rows_of_a_table_have_markup(means):
+    means(".md", "```\n| | a | `b` |\n|-|-|-|\n| →*p | p | **p** |\n```", "(a+b)*")

@@ -187,3 +187,9 @@ def test_each_real_file_opens_or_has_no_start_state():
         letters = [chars.readable() for chars in dfa.classes][:3]
         for word in [*words_up_to(3, letters), regalg.is_empty(dfa).witness or ""]:
             assert dfa.matches(word) == jflap_accepts(root, word), (path.name, word)
+
+
+def test_states_stand_in_columns_by_their_distance_from_the_start():
+    root = ElementTree.fromstring(format_jflap(regalg.derivative_dfa(regalg.parse("abc"))))
+    across = [float(state.findtext("x")) for state in root.iter("state")]
+    assert across == sorted(set(across))

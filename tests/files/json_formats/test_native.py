@@ -49,3 +49,8 @@ def test_epsilon_is_a_letter_with_a_note(opened, notes):
 def test_faults_are_named(opened, text, message):
     with pytest.raises(RegalgError, match=f"sample.json: .*{message}"):
         opened(".json", text)
+
+
+def test_a_transition_holds_only_strings(refused):
+    text = '{"states": ["p"], "start": "p", "accept": [], "transitions": [["p", null, "p"]]}'
+    refused(".json", text, "transition 1 must be three strings")

@@ -45,3 +45,7 @@ def test_labels_and_notes(means, text, expression, note):
 )
 def test_faults_are_named(refused, text, message):
     refused(".csv", text, message)
+
+
+def test_the_braces_of_a_subscript_are_no_set(means):
+    means(".csv", "from,symbol,to\n->q_{0},a,*q_{1}\nq_{1},b,q_{0}", "a(ba)*")

@@ -94,3 +94,7 @@ def test_faults_are_named(refused, text, message):
 )
 def test_a_declaration_needs_no_colon(means, text, expression):
     means(".txt", text, expression)
+
+
+def test_an_equation_among_moves_is_not_passed_over(refused):
+    refused(".txt", "start: p\nF = {q}\nδ(p, a) = q\nδ(q, b) = p\nx = .", "line 5: cannot read")

@@ -26,3 +26,9 @@ def test_categories_are_written_and_read_back(pattern, textbook):
 def test_a_category_cannot_end_a_range(text):
     with pytest.raises(regalg.ParseError, match="no range"):
         regalg.parse(text)
+
+
+@pytest.mark.parametrize("text", ["[ ]", "[^ ]"])
+def test_a_class_of_white_space_is_refused(text):
+    with pytest.raises(regalg.ParseError, match="lists no character"):
+        regalg.parse(text)
