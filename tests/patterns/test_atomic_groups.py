@@ -39,6 +39,10 @@ def test_lookaheads_keep_the_language_of_random_atomic_patterns():
         "(?>.{0,2}b).",
         "(?>.{1,3}?b)a",
         "a{1,2}+a",
+        "(?>a?b|bb)",
+        "(?>(?:a|aa|ab){0,2}?b)",
+        "(?>(?:a|aba|bb){0,2}b)",
+        "(?>(?:a|ab|aa){0,2}c?)",
         "(?=(?>a|ab)a).*",
     ],
 )

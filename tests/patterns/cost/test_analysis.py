@@ -6,7 +6,9 @@ import pytest
 import regalg
 from regalg.notations.python.costs import analyse_cost, grows_no_faster
 from regalg.notations.python.parser import parse_pattern
-from regalg.patterns.cost.reasons import reason
+from regalg.patterns.cost.growth import Growth
+from regalg.patterns.cost.large_counts import LargeCounts
+from regalg.patterns.cost.reasons import formula, rate, reason
 from tests.patterns.cost.generators import random_pattern
 from tests.patterns.cost.steps import degree, steps
 
@@ -54,6 +56,7 @@ def analysed(pattern, max_states=None):
         # `re` makes one class of some choices.
         (r"^(\w|\d)+$", (1, 1, 1, 1)),
         (r"^(xa|x[ab])+$", (1, 1, 1, 1)),
+        (r"^(?:a(?:)|b(?:))*a*c", (2, 2, 2, 2)),
         (r"^(a|[a])+$", (inf, inf, inf, inf)),
         (r"^(.|\s)+x", (inf, inf, inf, inf)),
     ],
@@ -99,6 +102,7 @@ def test_random_patterns_against_a_counting_matcher():
         (r"^(?=.{1,99}$)a*a*a*a*a*a*b", "match", "polynomial", 12),
         (r"(a?){26}a{26}", "fullmatch", "exponential", 60),
         ("a{1,16}" * 7 + "b", "match", "polynomial", 12),
+        ("a{1,16}" * 7 + "(?:bc{1,2}){1,6}d", "match", "polynomial", 12),
     ],
 )
 def test_large_counts_act_like_stars(pattern, function, name, n):
@@ -109,16 +113,44 @@ def test_large_counts_act_like_stars(pattern, function, name, n):
 
 @pytest.mark.parametrize(
     "pattern",
-    [r"[^;]{1,200} Build", r"(a{1,3}){1,5}b", r"^(?:\w{16})+$", r"\w{1,50000}", r"^(?:a{2}){20}(?:a{2})*b"],
+    [
+        r"[^;]{1,200} Build",
+        r"(a{1,3}){1,5}b",
+        r"^(?:\w{16})+$",
+        r"\w{1,50000}",
+        r"^(?:a{2}){20}(?:a{2})*b",
+        r"^(?:a?){0,5000}b",
+    ],
 )
 def test_harmless_counts_are_linear(pattern):
     assert analysed(pattern).worst().is_linear
+
+
+@pytest.mark.parametrize(
+    ("pattern", "large"),
+    [
+        ("a{1,11}b{1,12}", ["{1,12}"]),
+        ("(?:a{1,2}){1,5}", []),
+        ("(?:a{1,3}b{2}){1,4}c{1,2}", ["{1,3}", "{1,4}"]),
+        ("a{32}b{32,}(?<=(?:ab){32})", []),
+        ("a{1,5}b{4000}", ["{4000}"]),
+    ],
+)
+def test_a_count_is_large_if_it_helps_to_choose_among_twelve_copies(pattern, large):
+    assert [count.spelling for count in LargeCounts(parse_pattern(pattern)).large] == large
+
+
+def test_a_search_for_an_oversized_count_is_quadratic_up_to_it():
+    growth = analysed("a{5000}b").growth("search")
+    assert growth.degree == degree("a{5000}b", "search", growth.slow.text) == 2
 
 
 def test_a_starred_count_proves_nothing_false():
     """With `.*` for its count, the first choice would always win; with `a+`, there would be nesting."""
     assert analysed(r"(?s).{0,50000}\Z|(a+)+b").growth("match").name == "unknown"
     assert analysed(r"^(?:a{5000})+$").growth("match").name == "unknown"
+    # No text gets past this count, though one would get past `a+`.
+    assert not analysed(r"(?=.{0,9}!)a{5000}!.*c").growth("search").is_slow
     assert analysed(r"(?s).{0,20}\Z|(a+)+b").growth("match").name == "exponential"
 
 
@@ -136,6 +168,19 @@ def test_past_a_limit_it_is_unknown_but_a_timeout_raises():
 
 def test_deep_nesting_does_not_recurse():
     assert analysed("(?=" * 1500 + "a+" + ")" * 1500).growth("match").is_linear
+
+
+def test_a_tail_that_matches_every_text_is_sure_to_succeed():
+    assert analysed(r"(?s)a{2,5000}.*$").worst().is_linear
+
+
+def test_a_growth_in_words():
+    bounds = [(1, 1), (1, 2), (2, 2), (3, 4), (4, 4), (inf, inf)]
+    rates = ["linear", "unknown", "quadratic", "at least cubic", "polynomial of degree 4", "exponential"]
+    assert [rate(Growth("match", *pair)) for pair in bounds] == rates
+    slow = analysed("<a*b*a*b*>").growth("match").slow
+    assert eval(formula(slow), {"n": 3}) == slow.text(3)
+    assert formula(analysed("a+b").worst().slow) == "'a' * n"
 
 
 def test_searching_is_told_from_one_attempt():

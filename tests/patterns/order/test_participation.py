@@ -25,6 +25,8 @@ def alternatives(written):
         (r"x|\b\By|(?<=a|a)", FUNCTIONS, [2, 14]),
         ("(?!a|ab|c).", ["fullmatch"], [5]),
         ("(?<=(?=a|a).)", FUNCTIONS, []),
+        ("(?<!(?=a|a).)", FUNCTIONS, []),
+        ("(?!(?=a|a).)", FUNCTIONS, [8]),
     ],
 )
 def test_idle_alternatives(pattern, functions, starts):
