@@ -45,6 +45,7 @@ from regalg.patterns.assertions.joining import counted, either, gathered, united
 FREE, END = EVERYTHING, EPSILON
 
 _WORK_OF_A_SIGNATURE, _WORK_OF_A_CONTEXT, _WORK_OF_A_SPLIT = 2_000, 400, 60
+# The context of `(?=.*a.{12}$)` has thousands of states, of which a short repeat meets only a few.
 _MOST_STATES_OF_A_SIGNATURE = 100
 
 # What is left of a context after each character, where anything is.

@@ -40,10 +40,11 @@ _SLOW_STEPS = 10**7
 _MOST_POSITIONS = 3000
 # A count is large if it makes so many copies, together with those around and inside it: `(a{1,4}){1,4}` does.
 _MANY_COPIES = 12
-# A starred count of one letter keeps a lower bound up to this, so that `a{20,5000}` still needs 20 letters.
+# A starred count of one letter keeps a lower bound up to this. Without it, `^(?:a{20,5000})+$` is unknown.
 _LONGEST_KEPT_RUN = 100
-# The trial's values of n for exponential growth, which can show long before a count such as `{1,1000}` ends.
+# The trial also takes these n if growth is exponential. Without them, `(?:a{1,4}){1,12}b` is called linear.
 _FEW_PUMPS = (16, 32, 64)
+# Longer texts would use up the trial's work, as for `a{1,1000000}a{1,99}a{1,99}b`.
 _MOST_PUMPED_LETTERS = 4000
 
 _TOO_LARGE = "a count is too large to write out"

@@ -97,6 +97,7 @@ def test_random_patterns_against_a_counting_matcher():
     [
         (r"(a{1,12}){1,12}b", "match", "exponential", 30),
         (r"((a{1,4}){1,4}){1,4}b", "match", "exponential", 30),
+        (r"(a{1,4}){1,12}b", "match", "exponential", 40),
         (r"(a{1,1000}){1,1000}b", "match", "exponential", 30),
         (r"^(?=.{1,40}$)(a+)+b", "match", "exponential", 30),
         (r"^(?=.{1,99}$)a*a*a*a*a*a*b", "match", "polynomial", 12),
