@@ -125,7 +125,7 @@ class Accelerator:
 
     def _steps(self, goal: Goal) -> list[tuple[Regex, Goal]]:
         # A leap over a count inside the loop's body, but not over a whole stand-in.
-        if (landing := leap(goal)) and 0 < landing[0].shortest < self._spacing // 4:
+        if (landing := leap(goal)) and landing[0].shortest < self._spacing // 4:
             return [landing]
         space = self._space
         choices: list[tuple[int, tuple[State, ...]]] = [(space.all_classes, ())]

@@ -82,6 +82,13 @@ def test_shifts_links_and_the_change_of_method_agree_with_re(pattern):
     assert list(map(term.matches, words)) == expected
 
 
+def test_the_table_tells_apart_the_sets_that_it_has_met():
+    pattern = "[ac]+[ab]+c"
+    matcher = BitParallelMatcher.of(parse(pattern, syntax="python"))
+    for word in words_up_to(6, "abc"):
+        assert matcher.matches(word) == bool(re.fullmatch(pattern, word)), word
+
+
 def test_a_long_text_is_carried_across_its_pieces():
     text = "".join(Random(1).choices("ab", k=20_000))
     term = parse("[ab]*a[ab]{20}", syntax="python")
@@ -96,5 +103,5 @@ def test_counts_too_large_to_write_out_are_left_to_derivatives():
 
 
 def test_too_many_edges_are_left_to_derivatives():
-    assert BitParallelMatcher.of(parse("a?b?" * 500)) is None
+    assert BitParallelMatcher.of(parse("(a" * 1000 + ")?" * 1000)) is None
     assert BitParallelMatcher.of(parse("(ab+bc+ca+ac+cb+ba+aa)^{40}")) is None

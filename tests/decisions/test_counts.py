@@ -63,6 +63,10 @@ def test_random_counts(seed):
         ("((a+bc)(a+bc))^{20}", "(a+bc)^{N}"),
         ("(a+bc)^{40}", "(a+bc)^{N}d?+bc^{70}"),
         ("(aa)^{14}(aa)^{30}", "a^{N}a^{48}"),
+        # Beside the loop is a goal from which all the copies could be read in one leap.
+        ("[ab]^{40}c", "a*b[ab]^{N}d+a*c"),
+        ("[ab]^{60}c", "a*b[ab]^{N}d+a*c"),
+        ("[ab]^{40}c", "a*b[ab]^{N,}c"),
     ],
 )
 def test_counts_on_either_side_of_equality(left, right, copies):
@@ -120,7 +124,7 @@ def test_nested_counts(left, right):
         ("(a^{10000}b)^{10000}", "a^{10000}(ba^{10000})^{9999}b"),
         ("(a*b)^{100000}", "(a*ba*b)^{50000}"),
         ("(aa)^{100000,}", "a^{200000}(aa)*"),
-        ("(a^{40}b)^{60}", "a^{40}(ba^{40})^{59}b"),
+        (f"({'abc' * 10}x)^{{60}}", f"{'abc' * 10}(x{'abc' * 10})^{{59}}x"),
         ("(ab?)^{1,100000}", "a(b?a)^{0,99999}b?"),
     ],
 )
