@@ -13,3 +13,7 @@ def test_the_form_depends_on_the_language_alone(a, b):
 
 def test_columns_leave_no_trace():
     assert canonical(derivative_dfa(parse("[ac]b+bb"))) == canonical(derivative_dfa(parse("[a-c]b")))
+
+
+def test_the_form_says_which_states_accept():
+    assert canonical(derivative_dfa(parse("ab?"))).final == 0b110

@@ -33,3 +33,7 @@ def test_samples_are_uniform_over_words_not_over_branches():
     drawn = Counter(words.sample([1, 2], random) for _ in range(4000))
     assert set(drawn) == {"a", "bx", "by", "bz"}
     assert all(900 < times < 1100 for times in drawn.values())
+
+
+def test_the_lengths_of_a_finite_language_end_by_themselves():
+    assert list(WordCounts(derivative_dfa(parse("a+bbb"))).lengths()) == [1, 3]

@@ -38,3 +38,12 @@ def test_minterms_group_exactly_the_letters_that_no_set_tells_apart(given_sets, 
         for b in LETTERS:
             alike = all((a in members) == (b in members) for members in given_sets)
             assert (minterms.index(a) == minterms.index(b)) == alike
+
+
+def test_only_a_set_of_one_has_a_letter():
+    assert [CharSet.of(members).letter for members in ("", "a", "ab", "ac")] == [None, "a", None, None]
+
+
+def test_any_union_of_minterms_has_a_mask():
+    minterms = Minterms([CharSet.of("abc"), CharSet.of("cde"), CharSet.of("x")])
+    assert [minterms.mask(minterms.chars(mask)) for mask in range(16)] == list(range(16))

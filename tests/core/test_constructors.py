@@ -133,3 +133,8 @@ def test_what_is_left_of_a_count():
     assert [str(after_copies(count, copies)) for copies in (1, 3, 5)] == ["a^{2,4}b", "a^{0,2}b", "b"]
     assert after_copies(count, 6) is EMPTY
     assert after_copies(leading_count(parse("a^{3,}")), 4) is parse("a*")
+
+
+def test_an_intersection_has_the_tighter_bounds_on_length():
+    term = parse("a^{2,5}") & parse("[ab]^{3,9}")
+    assert (term.shortest, term.longest) == (3, 5)

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from regalg.core.traversal import labels_along, shortest_paths, shortest_trails
+from regalg.core.traversal import fold, labels_along, shortest_paths, shortest_trails
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -22,3 +22,15 @@ def test_each_path_is_the_first_of_the_shortest(seed):
 def test_a_long_path_needs_no_recursion():
     trails = dict(shortest_trails([0], lambda node: [(node, min(node + 1, 50_000))]))
     assert labels_along(trails[50_000]) == list(range(50_000))
+
+
+def test_a_fold_combines_each_node_once_even_across_calls():
+    memo, combined = {}, []
+
+    def fibonacci(n, earlier):
+        combined.append(n)
+        return sum(earlier) or n
+
+    for root, value in ((10, 55), (12, 144)):
+        assert fold(root, lambda n: (n - 2, n - 1) if n > 1 else (), fibonacci, memo) == value
+    assert combined == list(range(13))

@@ -74,6 +74,11 @@ def test_the_shortest_way_wins(left, right, witness, goals_for_diving):
             assert is_subset(build(left), build(right)).witness == witness
 
 
+def test_an_accepting_state_does_not_stand_for_the_target_of_its_epsilon_move():
+    nfa = NFA.build("pqr", "p", ["p", "r"], [("p", "", "q"), ("q", "a", "r")])
+    assert equivalent(nfa, parse("ε+a"))
+
+
 def test_a_dead_state_hides_no_edge():
     nfa = NFA.build("pqr", "p", "r", [("p", "a", "q"), ("p", "b", "r")])
     assert is_empty(nfa).witness == "b"

@@ -63,10 +63,6 @@ def test_random_counts(seed):
         ("((a+bc)(a+bc))^{20}", "(a+bc)^{N}"),
         ("(a+bc)^{40}", "(a+bc)^{N}d?+bc^{70}"),
         ("(aa)^{14}(aa)^{30}", "a^{N}a^{48}"),
-        # Beside the loop is a goal from which all the copies could be read in one leap.
-        ("[ab]^{40}c", "a*b[ab]^{N}d+a*c"),
-        ("[ab]^{60}c", "a*b[ab]^{N}d+a*c"),
-        ("[ab]^{40}c", "a*b[ab]^{N,}c"),
     ],
 )
 def test_counts_on_either_side_of_equality(left, right, copies):
@@ -88,6 +84,18 @@ def test_counts_on_either_side_of_equality(left, right, copies):
 )
 def test_paths_that_use_a_count_unlike_the_loop(left, right, extra):
     check_pair(*(text.replace("A", "a" * extra) for text in (left, right)), allowance=64)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("(aa)*ba^{36,}", "a^{0,60}"),
+        ("(aa)*b[abc]^{60,}", "[ab]^{45,}c?"),
+        ("a?[abc]^{45}c?", "a*a^{31}"),
+    ],
+)
+def test_a_way_out_of_a_loop_may_lead_to_a_leap(left, right):
+    check_pair(left, right, allowance=25)
 
 
 @pytest.mark.parametrize("copies", range(596, 604))
