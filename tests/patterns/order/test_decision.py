@@ -81,6 +81,7 @@ def test_the_traps_match_as_in_re(pattern):
         ("xy(?:a+){2}b", "xy(?:a++){2}b", "xyaab", "fullmatch"),
         ("xy(?:c|a+|b+)z", "xy(?:c|a+?)z", "xybz", "fullmatch"),
         ("xy(?:c|a+?)z", "xy(?:c|a+|b+)z", "xybz", "fullmatch"),
+        ("xaya+z", "xbya+?z", "xayaz", "fullmatch"),
         ("bya+cz", "bya+?bz", "byacz", "fullmatch"),
         ("bya+bz", "bya+?cz", "byacz", "fullmatch"),
         ("a*.{0,3}b", "a*.{0,4}b", "bbbbb", "fullmatch"),
