@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from regalg.core.traversal import fold, labels_along, shortest_paths, shortest_trails
+from regalg.core.traversal import fold, labels_along, postorder, shortest_paths, shortest_trails
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -34,3 +34,7 @@ def test_a_fold_combines_each_node_once_even_across_calls():
     for root, value in ((10, 55), (12, 144)):
         assert fold(root, lambda n: (n - 2, n - 1) if n > 1 else (), fibonacci, memo) == value
     assert combined == list(range(13))
+
+
+def test_a_shared_node_is_visited_once():
+    assert [node for node, _ in postorder(3, lambda n: (n - 1, n - 1) if n else ())] == [0, 1, 2, 3]

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 
 import regalg
 from regalg.api.working import working
+from regalg.automata.minimization import fill_table
 from regalg.automata.thompson import thompson_construction
 from regalg.conversion.crosscheck import Comparison, cross_check
 from regalg.notations.reading import read
@@ -128,3 +129,19 @@ def test_wrong_arguments_are_named():
         working("a", "subset").to_string("rtf")
     with pytest.raises(ValueError, match="elimination"):
         working("a", "kleene", order=["q0"])
+
+
+def test_table_filling_says_why_it_marks_a_pair():
+    text = render_working([fill_table(automaton("p a q, q a r, r a s, p b s", "p", "s").as_dfa())], "text")
+    assert re.search(r"\{p,q\} +b +only p has a move\n", text)
+    assert re.search(r"\{q,r\} +a +leads to \{r,s\}\n", text)
+    assert "No states merge." in text
+
+
+def test_one_state_named_as_a_letter_renames_all_the_variables():
+    text = str(working(automaton("p a a, a b p", "p", "a"), "arden"))
+    assert "X1 = a X2" in text
+
+
+def test_kleene_numbers_the_states_from_one():
+    assert "The answer is R(1,2,2)" in str(working(automaton("p a q", "p", "q"), "kleene"))
