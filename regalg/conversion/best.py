@@ -10,6 +10,7 @@ from regalg.simplification.search.run import SimplificationRun, can_search
 from regalg.simplification.synthesis.small_automata import fewest_states
 from regalg.simplification.word_lists.long_unions import factored_paths
 
+# The work grows with the first expression, up to what the effort allows for an automaton.
 _WORK_PER_SYMBOL = 8_000
 
 

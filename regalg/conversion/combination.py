@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from regalg.budget import at_most_states
 from regalg.core.alphabet import restricted
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.core.constructors import complement, intersection, rebuild, union
-from regalg.core.structure import operands
+from regalg.core.constructors import complement, intersection, union
 from regalg.core.terms import Regex
-from regalg.core.traversal import fold
+from regalg.core.transforms import reversed_term
 from regalg.core.tree import tree_of
 from regalg.errors import LimitError
 from regalg.notations.expression import Expression
@@ -26,7 +25,7 @@ _MOST_STATES_WITHOUT_LOOKAHEAD = 5_000
 def combined_term(operation: str, terms: Sequence[Regex], alphabet: CharSet) -> Regex:
     """`alphabet` is what "not" ranges over."""
     if operation == "reverse":
-        return fold(terms[0], operands, lambda term, parts: rebuild(term, parts[::-1]))
+        return reversed_term(terms[0])
     if operation == "not":
         return restricted(complement(terms[0]), alphabet)
     left, right = terms

@@ -76,7 +76,7 @@ def indices_in_order(automaton: Automaton, order: Iterable[str]) -> list[int]:
     chosen: dict[str, int] = {}
     for name in map(str, order):
         if name not in indices:
-            known = ", ".join(automaton.states[:20]) + ", ..." * (len(indices) > 20)
+            known = ", ".join(automaton.states[:20]) + (", ..." if len(indices) > 20 else "")
             raise RegalgError(f"the order names the unknown state {name!r}; the states are {known}")
         if name in chosen:
             raise RegalgError(f"the order names the state {name!r} twice")

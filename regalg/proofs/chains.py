@@ -1,23 +1,53 @@
-"""A chain of laws between two trees: found, shortened, and written out as steps."""
+"""A chain of laws between two trees: found, shortened, and written out as steps.
+
+The search minds only that it arrives, and so it wanders. In shortening, a chain is measured by all that must
+be written down, and not by its steps alone. That favours tidying up early, as a person would, over a step
+that is saved by carrying `b+b` along. Last, each pair of lines is linked by the plainest law between them.
+"""
 
 from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Container, Iterator
+from functools import cache
+from heapq import heappop, heappush, nsmallest
+from itertools import accumulate, count, pairwise
+from typing import NamedTuple
+
+from attrs import evolve
 
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.minterms import Minterms, bits
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Node, children_of, joined, leaf
-from regalg.proofs.bidirectional import ChainSearch
-from regalg.proofs.chain_shortening import Lines, by_steeper_descent, through_neighbours
+from regalg.proofs.bidirectional import ChainSearch, Neighbours
 from regalg.proofs.focus import next_goal
-from regalg.proofs.formulas import CHARS, UNION, Formula, Formulas, is_small
-from regalg.proofs.links import Linker
+from regalg.proofs.formulas import (
+    CHARS,
+    STAR,
+    UNION,
+    Formula,
+    Formulas,
+    Put,
+    alternatives,
+    is_small,
+    parts_within,
+    tree_for,
+)
+from regalg.proofs.rules import Application, OrientedLaw, Where, all_rules, applied
 from regalg.simplification.laws import named as laws
 from regalg.simplification.steps import Rewrite
 
 # The work for finding a chain. Shortening it may take half as much again.
-SEARCH_WORK = 130_000
+_SEARCH_WORK = 130_000
 _WRITING_WORK = 300_000
 _LONGEST_CHAIN = 120
+_BEAM_WIDTH = 3
+# What naming a law adds to the length of a line.
+_LENGTH_OF_A_REASON = 8
+_PLACE_IN_TABLE = {law: place for place, law in enumerate(laws.CITABLE)}
+
+Lines = list[Formula]
 
 
 class ChainFinder:
@@ -27,9 +57,9 @@ class ChainFinder:
         self._make = make = Formulas(alphabet)
         self.work = make.work
         self._search = ChainSearch(make)
-        self._linker = Linker(make)
+        self._linker = _Linker(make)
 
-    def steps(self, left: Node, right: Node, work: int = SEARCH_WORK) -> list[Rewrite] | None:
+    def steps(self, left: Node, right: Node, work: int = _SEARCH_WORK) -> list[Rewrite] | None:
         """A chain between trees with the same words, or None. With no `work`, only one law is looked for."""
         if not (is_small(left) and is_small(right)):
             return None
@@ -51,7 +81,7 @@ class ChainFinder:
         start, end = _split_classes([left, right], self._make.alphabet)
         if start is left and end is right:
             return self.steps(left, right)
-        if (steps := self.steps(left, right, SEARCH_WORK // 8)) is not None:
+        if (steps := self.steps(left, right, _SEARCH_WORK // 8)) is not None:
             return steps
         if (steps := self.steps(start, end)) is None:
             return None
@@ -71,13 +101,14 @@ class ChainFinder:
         return lines
 
     def _shortened(self, lines: Lines | None, work: int) -> Lines | None:
+        """Without the descents, chains from inflated input are 19% longer; without the neighbours, 3%."""
         if lines is None:
             return None
         with self.work.at_most(work):
             with self.work.at_most(work * 2 / 3):
-                lines = by_steeper_descent(lines, self._search.shrinks)
-                lines = by_steeper_descent(lines[::-1], self._search.shrinks)[::-1]
-            return through_neighbours(lines, self._linker.by_one_law)
+                lines = _by_steeper_descent(lines, self._search.shrinks)
+                lines = _by_steeper_descent(lines[::-1], self._search.shrinks)[::-1]
+            return _through_neighbours(lines, self._linker.by_one_law)
         return lines
 
     def _written(self, lines: Lines | None) -> list[Rewrite] | None:
@@ -106,10 +137,157 @@ def _split_classes(trees: list[Node], alphabet: CharSet) -> list[Node]:
         if node.op is CHARS:
             pieces = [leaf(minterms.classes[index]) for index in bits(minterms.mask(members(node)))]
             return joined(UNION, pieces) if pieces[1:] else node
-        return (
-            node
-            if parts == list(node.children)
-            else Node(node.op, tuple(parts), low=node.low, high=node.high)
-        )
+        return node if parts == list(node.children) else evolve(node, children=tuple(parts))
 
     return [fold(tree, children_of, split) for tree in trees]
+
+
+def _length(line: Formula) -> int:
+    return line.weight + _LENGTH_OF_A_REASON
+
+
+def _through_neighbours(lines: Lines, by_one_law: Neighbours) -> Lines:
+    """The shortest way through these lines and their neighbours, again and again while that helps."""
+    while True:
+        edges: dict[int, Lines] = defaultdict(list)
+        nearby = ((line, neighbour) for line in lines for neighbour in by_one_law.of(line))
+        for line, neighbour in (*pairwise(lines), *nearby):
+            edges[line.key].append(neighbour)
+            edges[neighbour.key].append(line)
+        shorter = _shortest_way(lines[0], lines[-1], edges)
+        if sum(map(_length, shorter)) == sum(map(_length, lines)):
+            return lines
+        lines = shorter
+
+
+def _shortest_way(start: Formula, end: Formula, edges: dict[int, Lines]) -> Lines:
+    """Dijkstra's algorithm. The cost is on the lines, so the first way to reach one is the best."""
+    order, seen = count(), {start.key}
+    queue = [(0, next(order), [start])]
+    while True:
+        length, _, way = heappop(queue)
+        if way[-1].key == end.key:
+            return way
+        for line in edges[way[-1].key]:
+            if line.key not in seen:
+                seen.add(line.key)
+                heappush(queue, (length + _length(line), next(order), [*way, line]))
+
+
+def _by_steeper_descent(lines: Lines, shrinks: Neighbours) -> Lines:
+    """Join the lines sooner, by a beam search among the lightest formulas that so many steps can reach."""
+    positions = {line.key: position for position, line in enumerate(lines)}
+    lengths = list(accumulate(map(_length, lines)))
+    # For each number of steps, the formulas reached: the length written so far, and where the way paused.
+    reached: dict[int, dict[int, tuple[int, Lines]]] = defaultdict(dict)
+    reached[0][lines[0].key] = lengths[0], lines[:1]
+    saving, best, done = 0, lines[:1], set()
+    for steps in range(len(lines)):
+        fresh = (entry for key, entry in reached[steps].items() if key not in done)
+        for written, way in nsmallest(_BEAM_WIDTH, fresh, key=lambda entry: entry[1][-1].weight):
+            done.add(way[-1].key)
+            for formula, more in shrinks.of(way[-1]).items():
+                length = written + (more - 1) * _length(way[-1]) + _length(formula)
+                reached[steps + more].setdefault(formula.key, (length, [*way, formula]))
+                if (saved := lengths[positions.get(formula.key, 0)] - length) > saving:
+                    saving, best = saved, [*way, formula]
+    descent = [line for start, end in pairwise(best) for line in shrinks.chain(start, end)]
+    return [lines[0], *descent, *lines[positions[best[-1].key] + 1 :]]
+
+
+class Link(NamedTuple):
+    """A step, whose `after` is a node of its `whole`, and that line as a formula."""
+
+    step: Rewrite
+    line: Formula
+
+
+class _Linker:
+    """Writes down the step between two formulas that are one law apart."""
+
+    def __init__(self, make: Formulas) -> None:
+        self._make = make
+        self._applications: Callable[[Formula], list[Application]] = cache(
+            lambda part: list(all_rules().at_root(make, part))
+        )
+        self.by_one_law = Neighbours(
+            make, lambda part: [[applied(make, part, at)] for at in self._applications(part)]
+        )
+        self._hole = make.make(CHARS, (), "hole")
+
+    def link(self, start: Formula, end: Formula, *, anywhere: bool = False) -> Link | None:
+        """The plainest law that leads from `start` to `end`.
+
+        Unless told to look `anywhere`, it looks only in the parts of which the other line has fewer copies.
+        That misses a change that makes its surroundings like the part that was changed.
+        """
+        self._make.spend(start.weight + end.weight)
+        ours, theirs = (Counter(part.key for part in parts_within(line)) for line in (start, end))
+        found = [(*way, False) for way in self._ways(start, end, ours if anywhere else ours - theirs)]
+        found += [(*way, True) for way in self._ways(end, start, theirs if anywhere else theirs - ours)]
+        if not found:
+            return None
+        part, put, at, is_undone = min(found, key=lambda way: _PLACE_IN_TABLE.get(way[2].rule.law, 0))
+        taken = self._make.make(part.op, at.taken) if at.head or at.tail else part
+        before, after = (at.result, taken) if is_undone else (taken, at.result)
+        if is_undone:
+            before = next((inner for inner in parts_within(start) if inner.key == before.key), before)
+        after = self._in_order_of(before, after)
+        context = put(applied(self._make, part, at, self._hole))
+        rule = at.rule._replace(backwards=at.rule.backwards != is_undone)
+        return Link(
+            self._step(rule, at.where, context, before, after), put(applied(self._make, part, at, after))
+        )
+
+    def reordering(self, start: Formula, end: Formula) -> Iterator[Rewrite]:
+        """Steps by commutativity, between formulas that differ in nothing else."""
+        make = self._make
+        while start is not end:
+            pairs = zip(make.places(start), make.places(end), strict=True)
+            part, put, model = next(
+                (*ours, model) for ours, (model, _) in pairs if _keys(ours[0]) != _keys(model)
+            )
+            keys, wanted = _keys(part), _keys(model)
+            first = next(index for index, key in enumerate(keys) if key != wanted[index])
+            moved = keys.index(wanted[first], first)
+            r, s = make.union(*part.parts[first:moved]), part.parts[moved]
+            head, tail = part.parts[:first], part.parts[moved + 1 :]
+            rule = OrientedLaw(laws.COMMUTATIVITY, make.union(r, s), make.union(s, r))
+            context = put(make.union(*head, self._hole, *tail))
+            yield self._step(rule, {"r": r, "s": s}, context, rule.source, rule.target)
+            start = put(make.union(*head, s, r, *tail))
+            make.spend(start.weight)
+
+    def _ways(
+        self, start: Formula, end: Formula, among: Container[int]
+    ) -> Iterator[tuple[Formula, Put, Application]]:
+        for part, put in self._make.places(start, among=among):
+            for at in self._applications(part):
+                if put(applied(self._make, part, at)).key == end.key:
+                    yield part, put, at
+
+    def _in_order_of(self, before: Formula, after: Formula) -> Formula:
+        """`after` with its alternatives where the reader last saw them, and not where the law has them."""
+        if kept := next((part for part in parts_within(before) if part.key == after.key), None):
+            return kept
+        if before.op is not STAR or after.op is not STAR:
+            return after
+        old = alternatives(before.parts[0])
+        places = {part.key: place for place, choice in enumerate(old) for part in parts_within(choice)}
+        places.update({choice.key: place for place, choice in reversed(list(enumerate(old)))})
+        new = sorted(alternatives(after.parts[0]), key=lambda choice: places.get(choice.key, len(old)))
+        return self._make.star(*new)
+
+    def _step(
+        self, rule: OrientedLaw, where: Where, context: Formula, before: Formula, after: Formula
+    ) -> Rewrite:
+        values = {name: tree_for(value) for name, value in where.items()}
+        changed = tree_for(after)
+        whole = tree_for(context, {self._hole: changed})
+        return Rewrite(
+            *rule.law, tree_for(before), changed, whole, dict(sorted(values.items())), rule.backwards
+        )
+
+
+def _keys(formula: Formula) -> list[int]:
+    return [part.key for part in formula.parts]

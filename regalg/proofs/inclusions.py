@@ -68,24 +68,14 @@ class Inclusions:
                 yield chain
 
     def _under_star(self, parts: Parts) -> Iterator[Chain]:
-        make = self._make
         for index, part in enumerate(parts):
             if part.op is not CONCAT:
                 continue
             head, tail = parts[:index], parts[index + 1 :]
-            if (head or tail) and (chain := self._dropped(part, make.star(*head, *tail))):
+            if (head or tail) and (chain := self._dropped(part, self._make.star(*head, *tail))):
                 yield chain
             elif part.nullable:
                 yield from self._opened(head, part, tail)
-            else:
-                # `(a+b(a+b)*)*` is `(a+b+b(a+b)*)*`, in which the long alternative is idle.
-                for at, factor in enumerate(part.parts):
-                    if factor.nullable:
-                        stem = make.concat(*part.parts[:at], *part.parts[at + 1 :])
-                        dropped = self._dropped(part, make.star(*head, stem, *tail))
-                        if dropped and (absorbed := self._absorbed(stem, part)):
-                            shown = backwards(make.union(stem, part), absorbed)
-                            yield [*(make.star(*head, line, *tail) for line in shown), *dropped]
 
     def _opened(self, head: Parts, product: Formula, tail: Parts) -> Iterator[Chain]:
         """Under a star, a product of factors that hold ε is their union."""

@@ -1,6 +1,6 @@
 """A catalogue of smallest expressions, after Kahrs and Runciman ("Simplifying regular expressions further").
 
-`enumeration` lists every language that has a small expression, for one naming of its letters. A line holds a
+`generation` lists every language that has a small expression, for one naming of its letters. A line holds a
 checksum of the minimal DFA and a smallest expression in postfix, such as `ab+*`. So `(x*y)*+(y*x)*` is found
 by its DFA alone, and comes back as `(x+y)*`. Checksums may collide, so an entry is compared before its use.
 """

@@ -3,7 +3,7 @@
 1. It must add no word. Running the minimal DFA over the term gives each part the states in which it can be
    entered, and those in which it must not be left, as the rest of the term could then spell a rejected word.
 2. It must lose no sample. The samples are words of the language, laid end to end so that one integer holds a
-   set of positions in all of them. What only this part can read there, its replacement must read too.
+   set of positions in all of them. The whole must still read them with the replacement in place.
 
 In `(a(ε+a+b))*`, ε for the first `a` fails test 1, as it lets in `b`. And ε for the union fails test 2, as it
 loses `ab`. The few candidates that pass are compared exactly, and a word that refutes one becomes a sample.
@@ -11,22 +11,23 @@ loses `ab`. The few candidates that pass are compared exactly, and a word that r
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from regalg.budget import WorkBudget
 from regalg.core.minterms import bits
 from regalg.core.traversal import shortest_paths
-from regalg.simplification.search.places import Place, occurrences
+from regalg.simplification.search.neighbours import Place, occurrences
 from regalg.simplification.terms.glushkov import MinimalDFA, Word, letters_of, predecessors, union_at
-from regalg.simplification.terms.nodes import CONCAT, EPSILON, STAR, UNION, SearchTerm, SearchTerms
+from regalg.simplification.terms.nodes import CONCAT, STAR, UNION, SearchTerm, SearchTerms
 
+# The first samples go through each move of the DFA, as far as this many letters allow.
 _FIRST_SAMPLE_BITS = 1_500
 # Each part hashes the set that it is given, and long words make long sets.
 _BITS_PER_UNIT_OF_WORK = 5_000
 
 
-class Propagator:
+class _Propagator:
     """The image of a set of states or of positions under a term, given `read`, its image under a leaf."""
 
     def __init__(self, read: Callable[[int, int], int], side: int, work: WorkBudget) -> None:
@@ -81,19 +82,15 @@ class CandidateFilter:
                 break
             self.remember(word)
 
-    def _on_states(self, table: dict[int, list[int]], side: int) -> Propagator:
-        every = (2 << len(self._rows)) - 1
-
+    def _on_states(self, table: dict[int, list[int]], side: int) -> _Propagator:
         def read(mask: int, states: int) -> int:
-            # Each state has one target, so going backwards commutes with taking the complement.
-            flip = every if side == -1 and 2 * states.bit_count() > len(self._rows) else 0
             found = 0
             for letter in bits(mask):
-                self.work.done += 1 + (states ^ flip).bit_count() // 4
-                found |= union_at(table[letter], states ^ flip) ^ flip
+                self.work.done += 1 + states.bit_count() // 4
+                found |= union_at(table[letter], states)
             return found
 
-        return Propagator(read, side, self.work)
+        return _Propagator(read, side, self.work)
 
     def remember(self, prefix: Word) -> None:
         """Add a sample: the shortest word of the language that starts with `prefix`."""
@@ -112,23 +109,18 @@ class CandidateFilter:
         self._word_ends |= 1 << offset + len(word)
         positions = self._positions
         positions.cache_clear()
-        self._on_samples = Propagator(lambda mask, before: (before & positions(mask)) << 1, 1, self.work)
+        self._on_samples = _Propagator(lambda mask, before: (before & positions(mask)) << 1, 1, self.work)
 
     def adds_nothing(self, place: Place, term: SearchTerm) -> bool:
         """False if `term` in this place would let in a word from outside the language."""
         return not self._forwards.after(term, place.entered) & place.forbidden
 
-    def may_lose_nothing(self, place: Place, term: SearchTerm) -> bool:
-        """False if `term` in this place seems to lose a sample."""
-        if place.needed & ~term.letters:
-            return False
-        return not place.must_end or not place.must_end & ~self._on_samples.after(term, place.starts)
-
     def reads_samples(self, whole: SearchTerm) -> bool:
+        """False if `whole` has lost a word of the language."""
         return not self._word_ends & ~self._on_samples.after(whole, self._word_starts)
 
     def places(self, root: SearchTerm) -> list[Place]:
-        """Every occurrence in `root`, parents first, with the sets that the tests need filled in."""
+        """Every occurrence in `root`, parents first, with the sets that the first test needs filled in."""
         forwards, backwards = self._forwards.after, self._backwards.after
         found = occurrences(self.make, root)
         found[0].entered, found[0].forbidden = 1, self._rejecting
@@ -145,110 +137,7 @@ class CandidateFilter:
                 if op is CONCAT:
                     forbidden = backwards(child.term, forbidden)
         self.work.done += 5 * len(found)
-        self._enter(found[0], self._word_starts)
-        self._leave(found[0], self._word_ends)
-        self._mark_sole_readers(found)
-        _mark_forced_ends(found, self._word_ends)
         return found
-
-    def _enter(self, place: Place, starts: int) -> int:
-        """Carry new `starts` through `place`, and return the new ends."""
-        self.work.done += 1
-        place.starts |= starts
-        term = place.term
-        ends = starts
-        if term.mask:
-            ends = (starts & self._positions(term.mask)) << 1
-        elif term.op is CONCAT:
-            for child in place.children:
-                if not (ends := self._enter(child, ends)):
-                    return 0
-        elif term.op is UNION:
-            ends = 0
-            for child in place.children:
-                ends |= self._enter(child, starts)
-        elif term.op is STAR:
-            self.work.require()
-            body = place.children[0]
-            while starts := starts & ~body.starts:
-                starts = self._enter(body, starts)
-            ends = body.starts
-        ends &= ~place.ends
-        place.ends |= ends
-        return ends
-
-    def _leave(self, place: Place, wanted: int) -> int:
-        """Carry back the ends from which a sample can be finished, and return the starts that lead there."""
-        wanted &= place.ends & ~place.wanted
-        if not wanted:
-            return 0
-        self.work.done += 1
-        place.wanted |= wanted
-        term = place.term
-        starts = wanted
-        if term.mask:
-            return wanted >> 1
-        if term.op is CONCAT:
-            for child in reversed(place.children):
-                starts = self._leave(child, starts)
-        elif term.op is UNION:
-            starts = 0
-            for child in place.children:
-                starts |= self._leave(child, wanted)
-        elif term.op is STAR:
-            while wanted := self._leave(place.children[0], wanted):
-                starts |= wanted
-        return starts
-
-    def _mark_sole_readers(self, places: Sequence[Place]) -> None:
-        """Where one leaf alone can read a letter of a sample, set `needed` and the `must_` sets."""
-        once = twice = 0
-        for place in places:
-            if place.term.mask:
-                twice |= once & place.wanted
-                once |= place.wanted
-        for place in reversed(places):
-            term = place.term
-            if term.mask and (alone := place.wanted & ~twice):
-                place.must_end, place.must_start = alone, alone >> 1
-                place.needed = sum([1 << a for a in bits(term.mask) if self._at[a] & place.must_start])
-            is_open = True
-            for child in place.children:
-                place.needed |= child.needed
-                if is_open:
-                    place.must_start |= child.must_start & ~(child.ends if term.op is STAR else 0)
-                    is_open = term.op is not CONCAT
-
-
-def _mark_forced_ends(places: Sequence[Place], word_ends: int) -> None:
-    """Pass `must_end` down, from each place to those of its children that alone can end there."""
-    places[0].must_end |= word_ends
-    for place in places:
-        must, children = place.must_end, place.children
-        if place.term.op is CONCAT:
-            for child in reversed(children):
-                child.must_end |= must
-                must = child.must_start | (must & ~_after_reading(child) if child.term.nullable else 0)
-        elif place.term.op is UNION:
-            once = twice = 0
-            for child in children:
-                twice |= once & child.ends
-                once |= child.ends
-            for child in children:
-                child.must_end |= must & child.ends & ~twice
-        elif children:
-            children[0].must_end |= (must | children[0].must_start) & ~place.starts
-
-
-def _after_reading(place: Place) -> int:
-    """At least those ends of a nullable place that come after a letter read inside it."""
-    if place.term.op is CONCAT or place.term is EPSILON:
-        return place.ends
-    found = 0
-    for child in place.children:
-        if child.term is not EPSILON:
-            found |= child.ends
-    return found
 
 
 def _shortest_endings(language: MinimalDFA) -> dict[int, Word]:

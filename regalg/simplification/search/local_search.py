@@ -17,7 +17,7 @@ from regalg.simplification.laws.named import Reason
 from regalg.simplification.laws.rewriting import Rewriter, Route
 from regalg.simplification.search import neighbours
 from regalg.simplification.search.candidate_filter import CandidateFilter
-from regalg.simplification.search.places import Place, occurrences
+from regalg.simplification.search.neighbours import Place, occurrences
 from regalg.simplification.terms.glushkov import Glushkov, MinimalDFA, is_searchable, letters_of
 from regalg.simplification.terms.nodes import SearchTerm
 
@@ -67,10 +67,12 @@ def search_by_laws(rewriter: Rewriter, start: Route, floor: int) -> Route:
 class LocalSearch:
     """`best` is the smallest route so far. Nothing is sought below the size `floor`."""
 
-    def __init__(self, rewriter: Rewriter, glushkov: Glushkov, start: Route, language: MinimalDFA) -> None:
+    def __init__(
+        self, rewriter: Rewriter, glushkov: Glushkov, start: Route, language: MinimalDFA, floor: int
+    ) -> None:
         self.best = self._start = start
-        self.floor = 0
-        self._rewriter, self._glushkov, self._language = rewriter, glushkov, language
+        self.language, self._floor = language, floor
+        self._rewriter, self._glushkov = rewriter, glushkov
         self._make, self._work = rewriter.make, rewriter.make.work
         self._letters = sum(1 << letter for letter in letters_of(language))
         self._guesses = cache(partial(neighbours.guesses, self._make))
@@ -81,9 +83,10 @@ class LocalSearch:
 
     @property
     def is_over(self) -> bool:
-        return self.best.term.size <= self.floor or self._work.spent
+        return self.best.term.size <= self._floor or self._work.spent
 
     def offer(self, route: Route) -> Route:
+        """Keep the route if it is the best so far, and return it either way."""
         if route.term.size < self.best.term.size:
             self.best = route
         return route
@@ -114,7 +117,7 @@ class LocalSearch:
 
     @cached_property
     def _filter(self) -> CandidateFilter:
-        return CandidateFilter(self._make, self._language)
+        return CandidateFilter(self._make, self.language)
 
     def _can_filter(self, term: SearchTerm) -> bool:
         """A law such as `ε+r⁺ = r*` opens up what stood for a letter, and the DFA knows nothing of `r`."""
@@ -127,7 +130,7 @@ class LocalSearch:
         if route.term not in self._verdicts:
             if not route.term.size:
                 return False
-            same, word = self._glushkov.compare(route.term, self._language)
+            same, word = self._glushkov.compare(route.term, self.language)
             self._verdicts[route.term] = same
             if word is not None:
                 self._filter.remember(word)
@@ -156,8 +159,7 @@ class LocalSearch:
         self, route: Route, options: list[tuple[Place, SearchTerm]], reason: Reason
     ) -> Route | None:
         self._work.done += len(options)
-        likely = [option for option in options if self._filter.may_lose_nothing(*option)]
-        for place, term in sorted(likely, key=lambda option: option[1].size - option[0].term.size):
+        for place, term in sorted(options, key=lambda option: option[1].size - option[0].term.size):
             if self._work.spent:
                 break
             moved = place.in_whole(self._make, term)
@@ -176,15 +178,15 @@ class LocalSearch:
             options = [
                 (laws.RESHAPED, term)
                 for term in self._harmless_guesses(place)
-                if term.size >= place.term.size
-                and (place.term, term) not in tried
-                and self._filter.may_lose_nothing(place, term)
+                if term.size >= place.term.size and (place.term, term) not in tried
             ]
             if (place.term, None) not in tried and len(place.indices) < 2:
                 tried.add((place.term, None))
                 options += neighbours.rearrangements(make, place.term)
             for reason, term in options:
                 tried.add((place.term, term))
-                following = self._rewriter.follow(route, reason, place.in_whole(make, term))
-                if following.term not in self._expanded:
-                    yield following
+                moved = place.in_whole(make, term)
+                if reason.equation or self._filter.reads_samples(moved):
+                    following = self._rewriter.follow(route, reason, moved)
+                    if following.term not in self._expanded:
+                        yield following

@@ -35,8 +35,10 @@ from regalg.simplification.terms.nodes import (
 from regalg.simplification.verification import GRACE, same_language
 
 BOOLEAN = (Op.INTERSECTION, Op.COMPLEMENT)
+# The states allowed for one question to the deciding functions, and the work that it is charged.
 _STATES_TRIED = 200
 _WORK_PER_QUESTION = 400
+# These bound the time: the largest term pruned, count written out, and run of factors taken for a copy.
 _LARGEST_PRUNED = 80
 _MOST_COPIES = 12
 _LONGEST_BODY = 8
@@ -81,7 +83,10 @@ class OpaqueSearch:
         return best
 
     def pruned(self, route: Route) -> Route:
-        """Drop parts one at a time while the deciding functions find the language unchanged."""
+        """Drop parts one at a time while the deciding functions find the language unchanged.
+
+        It needs no count written out. Small random expressions with counts end 2% larger without it.
+        """
         while route.term.size <= _LARGEST_PRUNED:
             regex = to_core(self._make, route.term)
             for smaller in self._with_a_part_less(route.term):

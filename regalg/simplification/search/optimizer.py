@@ -1,13 +1,29 @@
-"""The plan of a search: which methods get a turn on a term and on its parts, and with how much work.
+"""The plan of a search for a smaller term with the same language. `Optimizer.improve` is that plan.
 
-The laws go first, then the catalogue. If neither reaches the catalogue's lower bound, local search takes
-turns with rebuilding the whole and its parts from small automata, for as long as any of them gains.
+Six methods take one turn each, the cheap and well explained ones first. A later one must beat the best term
+so far, and the search ends once that is as small as the catalogue allows. The figures are for samples of
+`tests.benchmarks.sizes`, with the one method switched off.
+
+1. The laws alone, on an exercise. They find nothing smaller than the rest would, but their steps can be
+   shown. Without them, 66 of 78 inflated inputs have a step that is no law, and not 56.
+2. The catalogue, which has a smallest term for each small language. Only it finds `(a+b)*` for
+   `(a*b)*+(b*a)*`, and only it can tell that a result is minimal.
+3. A descent, which changes one part at a time while that shrinks the whole: `(a(ε+a+b))*` to `(a(ε+b))*`.
+   Without this and 6, random terms of size 160 end 3.5% larger.
+4. Rebuilding the whole from small automata, which forgets a bad shape: `cb+b(a+b*(ε+cb))` to `ba+b*(ε+c)b`.
+   Without it, two DFAs of 20 states gave terms 7% and 59% larger.
+5. Rebuilding each part, by the catalogue or as in 4. It mends the many copies that state elimination makes.
+   Without it, DFAs of 10 states give terms 3% larger.
+6. Exploring, which is the descent with moves that gain nothing at first, such as sliding a star. Most results
+   need none, but some from DFAs are 12% larger without it.
+
+Each method may spend only a share of the work that is left, so that the later ones get their turn. What is
+minimised is `SearchTerm.size`, and `LocalSearch.offer` keeps the best term by it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from random import Random
 
 from regalg.automata.canonical import renumbered
@@ -18,23 +34,17 @@ from regalg.simplification.laws import named as laws
 from regalg.simplification.laws.rewriting import Rewriter, Route
 from regalg.simplification.laws.shrinking import Replacement
 from regalg.simplification.search.local_search import LocalSearch, search_by_laws
-from regalg.simplification.search.places import Place, occurrences
+from regalg.simplification.search.neighbours import Place, occurrences
 from regalg.simplification.synthesis.elimination_order import Graph, OrderSearch
 from regalg.simplification.synthesis.small_automata import SmallAutomata
 from regalg.simplification.terms.glushkov import Glushkov, MinimalDFA, is_searchable, letters_of
 from regalg.simplification.terms.nodes import SearchTerm, SearchTerms
 
 _LARGEST_EXERCISE = 40
-_MOST_WORK_BY_LAWS = 25_000
-# A smaller term gets less than the whole budget, in proportion to the square of its size.
+# The most work spent on a better explanation of a result, which does not make it smaller.
+_WORK_FOR_EXPLAINING = 25_000
+# A smaller term has few rivals, so it gets a part of the work, in proportion to the square of its size.
 _SIZE_FOR_FULL_BUDGET = 55
-# With this many symbols to each state of its DFA, a term is rebuilt before it is searched.
-_SYMBOLS_PER_STATE_WHEN_INFLATED = 8
-# From this size on, rebuilding the parts gains more than any other method.
-_LARGE = 150
-_SMALLEST_GROUPED = 12
-_FEW_STATES = 12
-_MOST_USELESS_AUTOMATA = 5
 
 
 class Optimizer:
@@ -47,39 +57,113 @@ class Optimizer:
         self.random = Random(0)
         self._smallest: dict[MinimalDFA, Replacement | None] = {}
 
+    def improve(self, start: Route) -> Route | None:
+        """The best way on from `start`, or None if its language is too large to work with."""
+        language = self.glushkov.dfa(start.term) if is_searchable(start.term) else None
+        if language is None:
+            return None
+        least, listed = self.bound(language)
+        # The catalogue has no classes, so it cannot tell how small a term that has them may be.
+        floor = 0 if self.make.has_classes else least
+        search = LocalSearch(self.rewriter, self.glushkov, start, language, floor)
+        work, allowance = self.work, self.work.left
+
+        search.offer(self.by_laws(start, floor))
+        if listed:
+            # A descent that reaches the same size explains more than the catalogue does.
+            with work.at_most(min(work.left / 4, _WORK_FOR_EXPLAINING)):
+                search.descend(search.best)
+            search.offer(self.rewriter.follow(start, laws.CATALOGUED, listed))
+        # A small share, since what a descent gains on a large term is lost if that is then rebuilt.
+        with work.at_most(work.left / 8):
+            search.descend(search.best)
+        rebuilt: list[Route] = []
+        with work.at_most(allowance * min(1, search.best.term.size / _SIZE_FOR_FULL_BUDGET) ** 2):
+            with work.at_most(work.left / 2):
+                rebuilt = self._rebuild_whole(search, start, allowance)
+            with work.at_most(work.left * 3 / 4):
+                self._rebuild_parts(search, allowance)
+            with work.at_most(work.left / 2):
+                search.explore([search.best, *rebuilt])
+        return search.best
+
+    def by_laws(self, route: Route, floor: int) -> Route:
+        """The best route by laws alone, if the term is of exercise size. It ends on reaching `floor`."""
+        if route.term.size <= _LARGEST_EXERCISE:
+            with self.work.at_most(min(self.work.left / 10, _WORK_FOR_EXPLAINING)):
+                return search_by_laws(self.rewriter, route, floor)
+        return route
+
     def bound(self, language: MinimalDFA) -> tuple[int, SearchTerm | None]:
         """The least size that the catalogue allows for the language, and its entry if it has one."""
         listed = catalogue.look_up(self.make, self.glushkov, language)
         return listed.size if listed else catalogue.least_size_outside(len(letters_of(language))), listed
 
-    def by_laws(self, route: Route, floor: int) -> Route:
-        """The laws get the first turn on an exercise, so that they explain any result that they can reach."""
-        if route.term.size <= _LARGEST_EXERCISE:
-            with self.work.at_most(min(self.work.left / 10, _MOST_WORK_BY_LAWS)):
-                return search_by_laws(self.rewriter, route, floor)
-        return route
+    def _rebuild_whole(self, search: LocalSearch, start: Route, allowance: int) -> list[Route]:
+        """Offer a fresh term from each small automaton. All are returned, as a larger one may yet shrink."""
+        # An elimination takes time in the cube of the states. From 13 states on, the share is an eighth.
+        for_orders = allowance * min(len(search.language.rows) / 25, 1 / 2) ** 3
+        steps = self._from_automata(search.language, search.best.term.size, for_orders)
+        routes = []
+        while not search.is_over and (step := next(steps, None)):
+            routes.append(search.offer(self.rewriter.follow(start, *step)))
+        return routes
 
-    def improve(self, route: Route) -> Route | None:
-        """The best way on from `route`, or None if its language is too large to work with."""
-        language = self.glushkov.dfa(route.term) if is_searchable(route.term) else None
-        if language is None:
+    def _rebuild_parts(self, search: LocalSearch, allowance: int) -> None:
+        """Put the smallest term known for its own language in place of each part, smallest parts first."""
+        tried: set[SearchTerm] = set()
+        while not search.is_over and is_searchable(whole := search.best.term):
+            for place in sorted(self._parts(whole, tried), key=lambda place: place.term.size):
+                self.work.require()
+                tried.add(place.term)
+                if (step := self._smallest_for(place.term, allowance)) and step[1].size < place.term.size:
+                    moved = place.everywhere_in(self.make, whole, step[1])
+                    search.offer(self.rewriter.follow(search.best, step[0], moved))
+                    break
+            else:
+                return
+
+    def _parts(self, whole: SearchTerm, tried: set[SearchTerm]) -> Iterator[Place]:
+        """A place for each part, or group of neighbouring parts, that is new and might shrink."""
+        for place in {place.term: place for place in occurrences(self.make, whole)}.values():
+            for part in (place, *place.groups(self.make, ends=True)):
+                term = part.term
+                # Each letter takes a symbol and an operator, so with few more there is little to gain.
+                has_slack = not term.mask and term.size >= 2 * term.letters.bit_count() + 4
+                if part.parent and has_slack and term not in tried:
+                    yield part
+
+    def _smallest_for(self, part: SearchTerm, allowance: int) -> Replacement | None:
+        """The catalogue's term for the part's language, or else the best from its automata."""
+        if not (language := self.glushkov.dfa(part)):
             return None
-        search, work = LocalSearch(self.rewriter, self.glushkov, route, language), self.work
-        floor, listed = self.bound(language)
-        search.floor = 0 if self.make.has_classes else floor
-        with work.at_most(work.left):
-            search.offer(self.by_laws(route, search.floor))
-            if listed and not search.is_over:
-                # An inclusion that reaches the same size explains more than the catalogue does.
-                with work.at_most(min(work.left / 4, _MOST_WORK_BY_LAWS)):
-                    search.descend(search.best)
-                search.offer(self.rewriter.follow(route, laws.CATALOGUED, listed))
-            if not search.is_over:
-                self._search(search, language)
-        return search.best
+        if language not in self._smallest:
+            steps: Iterable[Replacement] = ()
+            if listed := self.bound(language)[1]:
+                steps = [(laws.CATALOGUED, listed)]
+            # A large DFA gives a large term, so it is tried only for a part with several symbols to a state.
+            elif len(language.rows) < max(12, part.size / 4):
+                # A large term has hundreds of parts, so each gets a sliver of the work, by its size.
+                steps = self._from_automata(language, part.size, allowance * part.size / 80_000)
+            self._smallest[language] = min(steps, key=lambda step: step[1].size, default=None)
+        return self._smallest[language]
+
+    def _from_automata(self, language: MinimalDFA, size: int, for_orders: float) -> Iterator[Replacement]:
+        """A term from each automaton that may give one below `size`. Each has the work `for_orders`."""
+        for reason, graph in SmallAutomata(self.make, language, self.random).graphs():
+            # Elimination copies labels, so a graph whose labels already far outweigh the term cannot beat it.
+            if _weight(graph) <= 1.5 * size + 4 and len(graph) ** 2 <= self.work.left:
+                yield reason, self.eliminated(graph, size, for_orders)
+
+    def eliminated(self, graph: Graph, rival: int, allowance: float) -> SearchTerm:
+        """The term from the best order of elimination found. It has to beat the size `rival`."""
+        return OrderSearch(self.rewriter, graph, self.random).best(rival, allowance)
 
     def through_nfas(self, route: Route, dfa: DFA) -> Route:
-        """For a term too large to search whose minimal DFA is known: a small NFA may do far better."""
+        """In place of the plan, for a term too large for it whose minimal DFA is known.
+
+        The DFA of `(a+b)*a(a+b)^{9}` has 1,024 states and gives a vast term, but an NFA of 11 gives this one.
+        """
         masks = [self.make.chars(chars).mask for chars in dfa.classes]
         if not dfa.final or not all(masks[column] for row in dfa.rows for column in row):
             return route
@@ -89,95 +173,15 @@ class Optimizer:
         ]
         language = renumbered(rows, [state in dfa.final for state in range(len(rows))], dfa.entry)
         best = route
-        for reason, graph in islice(SmallAutomata(self.make, language, self.random).graphs(), 4):
-            if 3 * len(graph) <= 2 * len(rows) and len(graph) ** 3 <= self.work.left:
-                term = self.ordered(graph, route.term.size, self.work.left / 4)
+        for reason, graph in SmallAutomata(self.make, language, self.random).graphs():
+            # One that is nearly as large as the DFA would give a vast term again.
+            if len(graph) <= len(rows) * 2 / 3 and len(graph) ** 3 <= self.work.left:
+                term = self.eliminated(graph, route.term.size, self.work.left / 4)
                 if term.size < best.term.size:
                     best = self.rewriter.follow(route, reason, term)
         return best
 
-    def ordered(self, graph: Graph, rival: int, allowance: float) -> SearchTerm:
-        return OrderSearch(self.rewriter, graph, self.random).best(rival, allowance)
 
-    def _search(self, search: LocalSearch, language: MinimalDFA) -> None:
-        """Descend once, then go round the slower methods while they gain. The shares were found by trial."""
-        work, start, allowance = self.work, search.best, self.work.left
-        found: list[Route] = []
-        if start.term.size > _SYMBOLS_PER_STATE_WHEN_INFLATED * len(language.rows):
-            each = allowance * min(0.12, (len(language.rows) / 25) ** 3)
-            for step in islice(self._rebuilt(language, start.term.size, each), 2):
-                found.append(search.offer(self.rewriter.follow(start, *step)))
-        with work.at_most(work.left * (0.1 if found else 0.7)):
-            found.append(search.descend(search.best))
-        reached = None
-        while not search.is_over and search.best is not reached:
-            reached = search.best
-            with work.at_most(allowance * min(1, reached.term.size / _SIZE_FOR_FULL_BUDGET) ** 2):
-                with work.at_most(work.left * (0.8 if reached.term.size >= _LARGE else 0.4)):
-                    self._improve_parts(search, allowance)
-                with work.at_most(work.left * 0.4):
-                    search.explore([search.best])
-                with work.at_most(work.left * 0.6):
-                    for step in self._rebuilt(language, search.best.term.size, allowance / 250):
-                        if search.is_over:
-                            break
-                        # A larger start often descends further, but a far larger one seldom.
-                        if step[1].size < 1.1 * search.best.term.size + 25:
-                            found.append(search.descend(self.rewriter.follow(start, *step)))
-                search.explore([search.best, *found])
-
-    def _rebuilt(self, language: MinimalDFA, size: int, each: float) -> Iterator[Replacement]:
-        """The best term from each automaton that might give one below `size`, with work `each` for orders."""
-        if len(language.rows) > 3 * size:
-            return
-        useless = 0
-        for reason, graph in SmallAutomata(self.make, language, self.random).graphs():
-            written = sum(label.size + 1 for row in graph.values() for label in row.values() if label.size)
-            if written > 1.5 * size + 4 or len(graph) ** 2 > self.work.left:
-                useless += 1
-                if useless > _MOST_USELESS_AUTOMATA:
-                    return
-                continue
-            yield reason, self.ordered(graph, size, each)
-
-    def _improve_parts(self, search: LocalSearch, allowance: int) -> None:
-        """Put the smallest term known for its own language in place of each part, smallest parts first."""
-        seen: set[SearchTerm] = set()
-        while not search.is_over and is_searchable(search.best.term):
-            whole = search.best.term
-            for place in sorted(self._parts(whole, seen), key=lambda place: place.term.size):
-                self.work.require()
-                seen.add(place.term)
-                if (step := self._smallest_for(place.term, allowance)) and step[1].size < place.term.size:
-                    assert place.parent
-                    holder, new = place.term, step[1]
-                    if len(place.indices) > 1:
-                        holder, new = place.parent.term, place.in_parent(self.make, new)
-                    moved = self.make.substitute(whole, {holder: new})
-                    search.offer(self.rewriter.follow(search.best, step[0], moved))
-                    break
-            else:
-                return
-
-    def _parts(self, whole: SearchTerm, seen: set[SearchTerm]) -> Iterator[Place]:
-        """A place for each new part or group of parts that has more symbols than its letters need."""
-        for place in {place.term: place for place in occurrences(self.make, whole)}.values():
-            groups = place.groups(self.make, ends=True) if place.term.size >= _SMALLEST_GROUPED else []
-            for part in (place, *groups):
-                term = part.term
-                is_new = part.parent and term not in seen and not term.mask
-                if is_new and term.size >= 2 * term.letters.bit_count() + 4:
-                    yield part
-
-    def _smallest_for(self, part: SearchTerm, allowance: int) -> Replacement | None:
-        if not (language := self.glushkov.dfa(part)):
-            return None
-        if language not in self._smallest:
-            steps: Iterable[Replacement] = ()
-            states = len(language.rows)
-            if listed := self.bound(language)[1]:
-                steps = [(laws.CATALOGUED, listed)]
-            elif states < _FEW_STATES or part.size > 4 * states:
-                steps = islice(self._rebuilt(language, part.size, allowance * part.size / 80_000), 4)
-            self._smallest[language] = min(steps, key=lambda step: step[1].size, default=None)
-        return self._smallest[language]
+def _weight(graph: Graph) -> int:
+    """The size of all the labels, each with the operator that will join it to the rest."""
+    return sum(label.size + 1 for row in graph.values() for label in row.values() if label.size)

@@ -35,11 +35,14 @@ from regalg.simplification.verification import same_language
 # The parts that changed together, each with how it changed.
 Round = dict[SearchTerm, Route]
 
+# Rough costs, which scale the work to the input, and rule out a method that could not finish.
 _LAW_WORK_PER_UNIT_READ = 25
 _LEAST_WORK_PER_SYMBOL = 20
 _WORK_PER_PAIR_OF_STATES = 100
 _WORK_PER_ORDERED_SYMBOL = 3_000
+# In an alphabet up to this size each letter is a class of its own, so a result needs no new class.
 _LARGEST_SPELT_ALPHABET = 32
+# Past this, the bound is met only by using 15 or more letters once each, which is not worth a DFA.
 _LARGEST_CALLED_MINIMAL = 27
 
 
@@ -101,7 +104,9 @@ class SimplificationRun:
                 for source, leaving in edges.items()
                 if source != END
             }
-            if (term := self.optimizer.ordered(graph, self.term.size, self._work.left)).size < self.term.size:
+            if (
+                term := self.optimizer.eliminated(graph, self.term.size, self._work.left)
+            ).size < self.term.size:
                 route = self.optimizer.rewriter.follow(route, laws.REORDERED, term)
         self.take({self.term: route})
         return self._work.done - started

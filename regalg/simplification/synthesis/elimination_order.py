@@ -101,7 +101,6 @@ class OrderSearch:
     def _search(self, rival: int) -> None:
         """Try orders until the work is spent or new ones are hard to find."""
         work, random, count = self._work, self._random, len(self._graph) - 1
-        started = work.done
         # The best order seldom beats the greedy one by more than this factor.
         if self._eliminated(self._beam(1)[0]).size > (1.5 + count / 20) * rival or count < 2:
             return
@@ -117,9 +116,7 @@ class OrderSearch:
             order = _nudged(current, random)
             repeats = repeats + 1 if order in self._results else 0
             work.done += 5
-            # As in annealing, a slightly worse order is taken too, less often as the work runs out.
-            slack = 0.04 * work.left / (work.limit - started) * random.random()
-            if self._eliminated(order).size <= self._results[current].size * (1 + slack) + (count < 6):
+            if self._eliminated(order).size <= self._results[current].size:
                 current = order
 
 

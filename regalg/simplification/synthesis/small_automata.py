@@ -5,10 +5,9 @@ Kameda and Weiner, 1970). The minimal DFA of `(a+b)*a(a+b)(a+b)` has 8 states, b
 state elimination on that gives the expression back.
 
 A state of the universal automaton is a set of states of the minimal DFA, and accepts the words that all of
-them accept. Every smallest NFA lies inside it. Finding one is hard, so the first tries are the residual
-automata (Denis, Lemay and Terlutte, 2002) of the language and of its reverse, which keep only the "prime"
-states: those whose language is not the union of other states' languages. Later tries drop states at random
-while the language stays. Sets of DFA states are bit masks throughout.
+them accept. Every smallest NFA lies inside it. Finding one is hard, so the tries are the residual automata
+(Denis, Lemay and Terlutte, 2002) of the language and of its reverse, which keep only the "prime" states:
+those whose language is not the union of other states' languages. Sets of DFA states are bit masks throughout.
 """
 
 from __future__ import annotations
@@ -73,10 +72,9 @@ class SmallAutomata:
 
     def __init__(self, make: SearchTerms, language: MinimalDFA, random: Random) -> None:
         self._make, self._language, self._random, self._work = make, language, random, make.work
-        self._seen: set[frozenset[Edge]] = set()
 
     def graphs(self) -> Iterator[tuple[Reason, Graph]]:
-        """The minimal DFA, the reversed one, then random NFAs until they keep repeating."""
+        """The minimal DFA, the reversed one, then the two residual automata."""
         make, (rows, final) = self._make, self._language
         moves = [(source, letter, target) for source, row in enumerate(rows) for letter, target in row]
         ends = [(state, _SILENT, END) for state in bits(final)]
@@ -106,35 +104,13 @@ class SmallAutomata:
         futures = {s: sum(1 << i for i, c in enumerate(columns) if not s & ~c) for s in residuals}
         prime_residuals = [s for s in residuals if _is_prime(futures[s], futures.values())]
         prime_columns = [column for column in columns if _is_prime(column, columns)]
-        both = list(dict.fromkeys([*prime_residuals, *prime_columns]))
-        intersections = [
-            one & other for i, one in enumerate(columns[:30]) for other in columns[:i] if one & other
-        ]
-        others = [
-            state for state in dict.fromkeys([*residuals, *columns, *intersections]) if state not in both
-        ]
         self._work.done += (count + len(columns)) ** 2 // 4
         # With no inclusion between states, the NFAs are the two DFAs again.
-        if all(residual.bit_count() == 1 for residual in residuals) or len(both) > 2 * _MOST_NFA_STATES:
+        if all(residual.bit_count() == 1 for residual in residuals):
             return
-        pools = sorted([prime_residuals, prime_columns], key=len)
-        repeats = 0
-        while repeats < 6 and not self._work.spent:
-            if pools:
-                states = pools.pop(0)
-            else:
-                states = both + self._random.sample(others, min(len(others), self._random.randrange(8)))
-                states = self._fewer_states(states)
-            repeats += 1
-            if len(states) <= _MOST_NFA_STATES:
-                edges = self._fewer_edges(len(states), self._all_edges(states))
-                named = frozenset(
-                    (states[s] if s >= 0 else s, a, states[t] if t >= 0 else t) for s, a, t in edges
-                )
-                if named not in self._seen:
-                    self._seen.add(named)
-                    repeats = 0
-                    yield edges
+        for states in sorted([prime_residuals, prime_columns], key=len):
+            if len(states) <= _MOST_NFA_STATES and not self._work.spent:
+                yield self._fewer_edges(len(states), self._all_edges(states))
 
     def _all_edges(self, states: Sequence[int]) -> list[Edge]:
         """Every edge that the universal automaton has between `states`, and ε edges for inclusions."""
@@ -159,30 +135,11 @@ class SmallAutomata:
         self._work.done += len(edges) + 8 * len(states)
         return edges
 
-    def _fewer_states(self, states: list[int]) -> list[int]:
-        """Drop states at random while the language stays. Some stay anyway, as hubs that save edges."""
-        nfa = _Subautomaton(len(states), self._all_edges(states), self._language, self._work)
-        kept = (1 << len(states)) - 1
-        spared = self._random.choice((0, 0, 0.3, 0.6))
-        for state in self._random.sample(range(len(states)), len(states)):
-            if self._random.random() >= spared and nfa.is_complete(kept & ~(1 << state), closed=True):
-                kept &= ~(1 << state)
-        return [states[state] for state in bits(kept)]
-
     def _fewer_edges(self, count: int, edges: list[Edge]) -> list[Edge]:
-        """Drop edges at random while the language stays. Letters cost most, so they tend to go first."""
-        nfa, random = _Subautomaton(count, edges, self._language, self._work), self._random
-        bias = random.choice((1, 1, 0.5, -1))
-
-        def lateness(edge: Edge) -> float:
-            """Edges are tried in this order. A loop comes late, since it makes a cheap star."""
-            source, letter, target = edge
-            if letter == _SILENT:
-                return random.random() + (bias if min(source, target) >= 0 else 0.5 * bias)
-            return random.random() + 0.7 * (source == target)
-
+        """Drop edges at random while the language stays. Letters cost more than ε, so they go first."""
+        nfa = _Subautomaton(count, edges, self._language, self._work)
         kept = []
-        for edge in sorted(edges, key=lateness):
+        for edge in sorted(edges, key=lambda edge: (edge[1] == _SILENT, self._random.random())):
             nfa.toggle(edge)
             if not nfa.is_complete():
                 nfa.toggle(edge)
@@ -203,26 +160,21 @@ class _Subautomaton:
         source, letter, target = edge
         self._moves[letter][source] ^= 1 << target % self._places
 
-    def is_complete(self, kept: int = -1, *, closed: bool = False) -> bool:
-        """Whether the states in `kept` accept the whole language; False too if that is costly to tell.
-
-        `closed` says that the ε moves are transitive, so that one round of them reaches everything.
-        """
+    def is_complete(self) -> bool:
+        """Whether it accepts the whole language; False too if that is costly to tell."""
         rows, final = self._language
         moves, silent = self._moves, self._moves[_SILENT]
-        queue = [(0, silent[START] & kept)]
+        queue = [(0, silent[START])]
         seen = set(queue)
         for state, active in queue:
             self._work.done += 3 + len(rows[state])
             fresh = active
             while fresh := union_at(silent, fresh) & ~active:
-                active |= fresh & (kept | 1 << self._places + END)
-                if closed:
-                    break
+                active |= fresh
             if (final >> state & 1 and not active >> self._places + END & 1) or len(queue) > 40 * len(rows):
                 return False
             for letter, target in rows[state]:
-                if not (after := union_at(moves[letter], active) & kept):
+                if not (after := union_at(moves[letter], active)):
                     return False
                 if (target, after) not in seen:
                     seen.add((target, after))

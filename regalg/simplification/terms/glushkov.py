@@ -173,25 +173,5 @@ class Glushkov:
                     reached[after] = target, (*word, letter)
                     queue.append(after)
                 elif reached[after][0] != target:
-                    rivals = reached[after], (target, (*word, letter))
-                    return False, _separating_word(language, moves, after, rivals)
+                    return False, None
         return True, None
-
-
-def _separating_word(
-    language: MinimalDFA, moves: Moves, leaves: int, rivals: Sequence[tuple[int, Word]]
-) -> Word | None:
-    """The start of a word on which `leaves` disagrees with one of the two states that it met."""
-    queue = [(leaves, state, word) for state, word in rivals]
-    seen: set[tuple[int, int]] = set()
-    for leaves, state, word in queue:
-        if (leaves ^ language.final >> state) & 1:
-            return word
-        row = moves(leaves)
-        for letter, target in language.rows[state]:
-            if letter not in row:
-                return (*word, letter)
-            if (row[letter], target) not in seen and len(seen) < 2_000:
-                seen.add((row[letter], target))
-                queue.append((row[letter], target, (*word, letter)))
-    return None

@@ -13,10 +13,10 @@ def test_a_replacement_may_neither_add_a_word_nor_lose_a_sample():
     tests = CandidateFilter(optimizer.make, optimizer.glushkov.dfa(whole))
     letter, union = tests.places(whole)[1].children
     assert not tests.adds_nothing(letter, EPSILON)
-    assert not tests.may_lose_nothing(union, EPSILON)
+    assert not tests.reads_samples(union.in_whole(optimizer.make, EPSILON))
     smaller = term_in(optimizer.make, "ε+b")
     assert tests.adds_nothing(union, smaller)
-    assert tests.may_lose_nothing(union, smaller)
+    assert tests.reads_samples(union.in_whole(optimizer.make, smaller))
 
 
 @given(trees(leaves=6))

@@ -19,7 +19,7 @@ def test_eliminating_any_of_the_automata_gives_the_language(text):
     optimizer, term, graphs = automata_for(text)
     assert len(graphs) > 1
     for _, graph in graphs:
-        assert words(optimizer.ordered(graph, term.size, 2_000), 6) == words(term, 6)
+        assert words(optimizer.eliminated(graph, term.size, 2_000), 6) == words(term, 6)
 
 
 def test_a_residual_automaton_is_smaller_than_the_minimal_dfa():
