@@ -58,9 +58,29 @@ def test_an_open_proof_allows_nothing_else():
     assert referee.gave_up
 
 
+def test_one_edit_that_adds_paths_spoils_its_batch():
+    old = parse_pattern(r"(?<!\d)\d+,{1}")
+    slower = Proposal("", 0, 7, (Splice(0, 7, ""),), is_identity=False, may_add_paths=True)
+    harmless = Proposal("", 11, 14, (Splice(11, 14, ""),))
+    assert Referee().allowed(old, [slower._replace(may_add_paths=False), harmless]).text == r"\d+,"
+    assert Referee().allowed(old, [slower, harmless]) is None
+
+
+def test_an_atomic_group_may_be_there_for_speed():
+    assert allowed("^(?>(?:a+)+)b", "?>", "?:", is_identity=False) is None
+    assert allowed("^(?>a+)b", "?>", "?:", is_identity=False) == "^(?:a+)b"
+
+
+def test_a_part_is_idle_under_some_functions_only():
+    pattern = parse_pattern("in|int")
+    referee, (_, longer) = Referee(["match"]), pattern.root.parts
+    assert (referee.idle(pattern, [longer]), referee.idle(pattern, [longer], ["fullmatch"])) == ([longer], [])
+
+
 def test_an_identity_must_leave_the_other_letters_and_the_start_of_a_search_alone():
     assert allowed("a{(?:2)}", "(?:2)", "2", Referee(work=0)) is None
     assert allowed("(?i:a)", "?i:", "?:", Referee(work=0)) is None
+    assert allowed(r"\0x", "x", "1", Referee(work=0)) is None
     assert allowed("(a)", ")", "", Referee(work=0)) is None
     # Once the class opens the pattern, `re` looks for it under the outer flags.
     assert re.search(r"x{0}(?a:\W)", "é")

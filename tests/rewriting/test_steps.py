@@ -28,7 +28,7 @@ def test_edits_can_be_undone_and_made_in_any_order(seed):
     assert change.whole == by_slices(edit)
     assert edited(change.whole, change.undo) == TEXT
     first, second = edit[::2], edit[1::2]
-    assert [edited(edited(TEXT, first), later) for later in carried_over([first, second], first)] == [
+    assert [edited(edited(TEXT, first), later) for later in carried_over([edit, second], first)] == [
         change.whole
     ]
 

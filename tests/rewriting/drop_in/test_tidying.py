@@ -140,6 +140,7 @@ def test_comments_and_layout_stay():
         ("\n GET |\n GET | # again\n PUT # last\n", "\n GET |\n PUT # last\n"),
         ("\n PUT | # first\n PUT # again\n", "\n PUT # first\n"),
         ("\n (?!) # never\n | GET | GET # read\n", "\n GET # read\n"),
+        ("[a] [\\ ]", "a [\\ ]"),
         ("a [\\ ] b [\\ ]\n c \\ {1}\n", "a [\\ ] b [\\ ]\n c \\ {1}\n"),
     ],
 )
@@ -190,6 +191,35 @@ def test_a_covered_alternative_goes_where_the_whole_is_too_costly():
     with regalg.limits(max_states=200):
         run = tidy(parse_pattern(r"a.{1,200}b.{1,200}c(?:\d+|x|12|1x)"))
     assert (run.result.text, run.is_complete) == (r"a.{1,200}b.{1,200}c(?:\d+|x|1x)", False)
+
+
+@pytest.mark.parametrize(
+    ("text", "wrong"),
+    [
+        ("(?>a*)a", "a*a"),
+        ("(?>a|aa)b", "(?:a|aa)b"),
+        ("ab?(?:ab?)*+b", "(?:ab?)++b"),
+        ("(?=a)[ab]", "[ab]"),
+        ("(?:a[ab]?)*a[ab]?", "(?:a[ab]?)+"),
+    ],
+)
+def test_what_only_looks_like_an_identity_stays_without_a_proof(text, wrong):
+    assert fault(re.compile(text), re.compile(wrong), "spans", FUNCTIONS, None, SHORT_TEXTS)
+    with regalg.limits(max_states=1):
+        assert tidied(text) == text
+
+
+@pytest.mark.parametrize("choice", [r"x\Z|x|yz", "x++|x|yz"])
+def test_an_alternative_that_is_covered_only_when_alone_stays(choice):
+    source = f"a.{{1,200}}b.{{200}}c(?:{choice})x"
+    with regalg.limits(max_states=200):
+        assert re.match(tidied(source), f"a-b{'-' * 200}cxx")
+
+
+def test_only_groups_refuse_a_capture_that_re_gets_wrong():
+    assert tidied("(?:(?P<n>a)|b)*+c{1}", "spans") == "(?:(?P<n>a)|b)*+c"
+    with pytest.raises(UnsupportedError):
+        tidied("(?:(?P<n>a)|b)*+c{1}")
 
 
 def test_deep_nests_and_long_lists_are_tidied():

@@ -7,6 +7,7 @@ import pytest
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns import FUNCTIONS
+from regalg.rewriting.referee import Referee
 from regalg.rewriting.repair.repairing import repair
 from tests.patterns.cost.generators import random_pattern
 from tests.patterns.cost.steps import degree
@@ -70,6 +71,17 @@ def test_a_repair_may_stop_short_of_linear():
 def test_one_function_allows_more():
     pattern = r"\w+@(?:x|yy)"
     assert (repaired(pattern), repaired(pattern, ["search"])) == (None, rf"\b{pattern}")
+
+
+def test_a_needless_edit_is_taken_back_but_only_with_a_proof(monkeypatch):
+    pattern, pruned = r"^\d*\.?\d+\.?\d*$", r"^(?>\d*\.?\d+)\.?\d*$"
+    assert repaired(pattern) == pruned
+    assert_same_in_re(pattern, pruned, "0.x", 4)
+    prove = Referee.same_matches
+    monkeypatch.setattr(
+        Referee, "same_matches", lambda self, old, new: new.text != pruned and prove(self, old, new)
+    )
+    assert repaired(pattern) == r"^(?>\d*\.?\d++)\.?\d*$"
 
 
 def test_without_work_there_is_no_repair():

@@ -52,6 +52,22 @@ def test_the_steps_end_in_the_guarded_result():
     assert answer["steps"][-1]["regex"] == answer["regex"] == r"(\d*\.)?\d+p[tx]"
 
 
+def test_the_steps_end_in_the_anchor_that_a_plain_result_gains():
+    (answer,) = run("simplify", "^(?=.*a)[ab]*c", "--plain", "--steps", "--json").objects
+    assert answer["steps"][-1]["regex"] == answer["regex"] == "^b*a[ab]*c"
+
+
+def test_the_steps_stop_at_the_last_expression_that_is_no_slower():
+    (answer,) = run("simplify", "(aaa*b)*(ε+aaa*)(c+c)", "--to", "python", "--steps", "--json").objects
+    last = regalg.parse(answer["steps"][-1]["regex"])
+    assert last.to_string("python") == answer["regex"] == "(aa+b)*(aa+)?c"
+
+
+def test_a_search_that_was_slow_already_is_not_called_slower():
+    note = run("simplify", r"\b(?:x\d+y)\b|x.*z$").err
+    assert ("anchors" in note, "slower" in note) == (True, False)
+
+
 def test_where_the_cost_is_unknown_no_step_adds_ambiguity(monkeypatch):
     monkeypatch.setattr("regalg.rewriting.referee.analyse_cost", lambda pattern, _: analyse_cost(pattern, 1))
     assert simplified(r"\d{1,}|\d*\.\d+") == r"\d+|\d*\.\d+"
