@@ -22,7 +22,7 @@ from regalg.rewriting.shorten.laws import Move
 from regalg.simplification.efforts import PatternEffort
 from regalg.simplification.term_simplifier import simplify_term
 
-# `(a|b)*` is about the shortest part that can gain. Nothing is rebuilt that is very long or has a large DFA.
+# Nothing is rebuilt that is tiny, or is very long, or has a large DFA.
 _SHORTEST_REBUILT = 6
 _LONGEST_REBUILT = 1_000
 _MOST_STATES = 120
@@ -81,7 +81,7 @@ def searched(oracle: InclusionOracle, node: Measured, effort: PatternEffort) -> 
     """What the search for small textbook expressions makes of the node. It is best at nested stars.
 
     `(((ab?)*|a(b*|aa))(bab*a)*)*` becomes `(ab*|bab*a)*`. Real patterns, with their wide classes, gain too
-    little for the time: 0.3% of their length.
+    little for the time: under 0.5% of their length.
     """
     parts = reachable([node], matched_parts)
     has_loop = any(part.high is None and part.body.parts for part in parts)
