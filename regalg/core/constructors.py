@@ -2,7 +2,7 @@
 
 Among those laws, a star swallows its neighbours: `(ε+r)r* = r*(ε+r) = r*` and `r+rs* = rs*`. Other laws may
 already have reshaped `r`: for `r = a+b` the union is the flat `a+b+(a+b)s*`, and for `r = a(ε+b)` and `s = b`
-it is `a(ε+b)+ab*`. The tests at the end of this file see through that.
+it is `a(ε+b)+ab*`. The checks at the end of this file see through that.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Re
 ANY, EMPTY, EPSILON, EVERYTHING = interning.ANY, interning.EMPTY, interning.EPSILON, interning.EVERYTHING
 
 # Parts that end in a star and share a stem are compared in pairs, so larger groups are left to `simplify`.
-# That keeps a union such as `x1*+x2*+…` linear to build.
+# That keeps a union such as `xa*+xb*+…` linear to build.
 _LARGEST_GROUP = 32
 
 _pieces_of_stars: WeakKeyDictionary[Regex, frozenset[Regex]] = WeakKeyDictionary()

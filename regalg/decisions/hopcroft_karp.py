@@ -16,7 +16,6 @@ from regalg.automata.dfa import DFA
 from regalg.budget import Meter, check_output
 from regalg.core.charset import CharSet
 from regalg.core.minterms import Minterms, bits
-from regalg.core.traversal import Trail, labels_along
 
 # A letter, and its column in each DFA.
 Letter = tuple[str, int, int]
@@ -37,14 +36,13 @@ def shortest_difference(left: DFA, right: DFA) -> str | None:
     offset = len(left.rows) + 3
     parents = [0] * (offset + len(right.rows))
     parents[left.entry + 2] = right.entry + offset
-    visits: list[tuple[int, int, Trail[str]]] = [(left.entry, right.entry, None)]
+    # A visit is two states, the index of the visit before, and the letter read since.
+    visits = [(left.entry, right.entry, 0, "")]
     tried, are_many = letters, len(letters) > _MOST_LETTERS_TRIED
     rows, other_rows, final, other_final = left.rows, right.rows, left.final, right.final
-    for p, q, trail in visits:
+    for number, (p, q, _, _) in enumerate(visits):
         if (p in final) != (q in other_final):
-            witness = "".join(labels_along(trail))
-            check_output(len(witness), "the witness")
-            return witness
+            return _spell(visits, number)
         row, other = rows[p] if p >= 0 else {}, other_rows[q] if q >= 0 else {}
         if are_many:
             used = {i for c in row for i in in_left[c]}.union(*[in_right[c] for c in other])
@@ -60,7 +58,7 @@ def shortest_difference(left: DFA, right: DFA) -> str | None:
                 parents[other_root] = other_root = parents[parent] or parent
             if root != other_root:
                 parents[root] = other_root
-                visits.append((p, q, (letter, trail)))
+                visits.append((p, q, number, letter))
     return None
 
 
@@ -77,3 +75,12 @@ def _shared_letters(
         for index, chars in enumerate(minterms.classes)
     ]
     return letters, indices[0], indices[1]
+
+
+def _spell(visits: list[tuple[int, int, int, str]], number: int) -> str:
+    letters = []
+    while number:
+        _, _, number, letter = visits[number]
+        letters.append(letter)
+    check_output(len(letters), "the witness")
+    return "".join(reversed(letters))

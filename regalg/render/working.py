@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 
 from regalg.automata.automaton import Automaton
 from regalg.automata.minimization import Refinement, TableFilling
-from regalg.automata.subsets import SubsetConstruction
+from regalg.automata.nfa import SubsetConstruction
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.budget import check_output
 from regalg.conversion.arden import ArdenSolution

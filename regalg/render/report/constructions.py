@@ -12,8 +12,7 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.dfa import DFA
 from regalg.automata.minimization import refine
-from regalg.automata.nfa import NFA
-from regalg.automata.subsets import SubsetConstruction, subset_construction
+from regalg.automata.nfa import NFA, SubsetConstruction, subset_construction
 from regalg.automata.thompson import ThompsonConstruction, missing_rule, thompson_construction
 from regalg.budget import current_limits, limits
 from regalg.conversion.best import to_regex

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
 from regalg.automata.minimization import Refinement, TableFilling
-from regalg.automata.nfa import NFA
-from regalg.automata.subsets import SubsetConstruction
+from regalg.automata.nfa import NFA, SubsetConstruction
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.conversion.elimination import Elimination
 from regalg.conversion.kleene import KleeneRecursion

@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
 from regalg.automata.minimization import Refinement, TableFilling
-from regalg.automata.nfa import NFA
+from regalg.automata.nfa import NFA, SubsetConstruction
 from regalg.automata.products import ProductConstruction
-from regalg.automata.subsets import SubsetConstruction
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.core.charset import CharSet
 from regalg.core.constructors import EMPTY
