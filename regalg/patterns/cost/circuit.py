@@ -111,11 +111,14 @@ class Circuit:
     def earlier(self, suffix: int) -> list[tuple[int, int]]:
         """The reverse DFA's moves: the classes one letter earlier, each after the letters that give it."""
         if suffix not in self._earlier:
-            values, letters = self.values(suffix), self.end - 1
-            # Each variable's bit, after the next letters on which it is true.
-            true = [(values[gate] & letters, 1 << v) for v, gate in self.definitions.items() if values[gate]]
-            blocks = [(block, sum(variables)) for block, variables in split_by_mask(true, letters)]
-            self.meter.spend(0, len(self.definitions) + len(blocks) * len(dict(true)))
+            values = self.values(suffix)
+            # A count gives thousands of variables that are true on the same letters, so they split as one.
+            true_on: dict[int, int] = {}
+            for variable, gate in self.definitions.items():
+                if letters := values[gate] & ~self.end:
+                    true_on[letters] = true_on.get(letters, 0) | 1 << variable
+            blocks = [(block, sum(true)) for block, true in split_by_mask(true_on.items(), self.end - 1)]
+            self.meter.spend(0, len(self.definitions) + len(blocks) * len(true_on))
             self._earlier[suffix] = sorted(blocks, key=lambda block: block[0] & -block[0])
         return self._earlier[suffix]
 
