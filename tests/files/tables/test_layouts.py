@@ -71,6 +71,15 @@ def test_a_heading_that_looks_like_a_corner_or_a_mark_is_a_letter(opened, text, 
     assert (automaton.states, [str(label) for _, label, _ in automaton.transitions]) == (("p",), moves)
 
 
+def test_a_blank_column_to_the_right_of_the_names_is_in_the_alphabet(opened):
+    assert {chars.letter for chars in opened(".fa", "      S  a\n->* p    p").classes} == {"S", "a"}
+
+
+def test_an_empty_cell_shows_that_tabs_part_the_cells(opened):
+    dfa = opened(".txt", "a\tb\n->p\t\tq\n*q\tp\t")
+    assert dfa.transitions == (("p", "b", "q"), ("q", "a", "p"))
+
+
 def test_wide_names_shift_the_columns(opened):
     assert opened(".fa", "           a  b\n->* 漢漢漢    漢漢漢").transitions == (("漢漢漢", "b", "漢漢漢"),)
 
