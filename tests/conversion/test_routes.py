@@ -99,3 +99,17 @@ def test_a_planted_wrong_automaton_is_caught_with_a_witness(monkeypatch):
     result = cross_check(read("(a+b)*abb"))
     assert result.renaming is None
     assert result.verdict == regalg.Verdict(False, "abba", "right")
+
+
+def test_with_no_dfa_in_reach_thompsons_nfa_goes_back_to_an_expression():
+    source = read("(a+b)*a(a+b)^{20}")
+    with regalg.limits(max_states=2_000):
+        result = cross_check(source)
+    assert (result.dfas, result.left_out) == ({}, ("Thompson and subsets", "derivatives"))
+    assert [comparison.result for comparison in result.comparisons] == [source.term]
+    assert result.verdict
+
+
+def test_with_no_route_left_the_limit_is_an_error():
+    with regalg.limits(max_states=200), pytest.raises(regalg.LimitError, match="nothing is left to compare"):
+        cross_check(read("(a+b)*a(a+b)^{20}&~b"))

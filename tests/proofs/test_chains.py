@@ -6,6 +6,8 @@ from regalg.core.tree import term_of
 from regalg.notations.printing import to_string
 from regalg.proofs.chains import ChainFinder
 from regalg.proofs.checker import Checker
+from regalg.proofs.focus import next_goal
+from regalg.proofs.formulas import Formulas, tree_for
 from regalg.simplification.laws.named import CITABLE, PLAIN_FORMS
 from tests.proofs.examiner import examine_chain
 from tests.proofs.identities import TEXTBOOK_IDENTITIES
@@ -69,6 +71,20 @@ def test_what_both_sides_share_is_left_alone():
     steps = chain("(ε+ε+b**)(a+ab)*a+∅∅", "(ε+ε+b**)a(a+ba)*+∅∅")
     assert len(steps) == 3
     assert all("(ε+ε+b**)" in step["regex"] and "∅∅" in step["regex"] for step in steps)
+
+
+def test_alternatives_are_paired_by_their_words_and_not_by_their_places():
+    make = Formulas()
+    make.work.allow(10_000)
+    goal = next_goal(make, *(make.of(regalg.read(text).tree) for text in ("c+ab*b*+d", "ab*+d+c")))
+    assert [to_string(tree_for(side)) for side in goal[:2]] == ["b*b*", "b*"]
+
+
+def test_of_the_laws_that_fit_a_step_the_first_in_the_table_is_cited():
+    assert [step["equation"] for step in chain("a*a*", "a*")] == ["r*r* = r*"]
+    assert [step["equation"] for step in chain("a*+a*", "a*")] == ["r+r = r"]
+    assert [step["equation"] for step in chain("ε+aa*", "a*")] == ["ε+rr* = r*"]
+    assert [step["equation"] for step in chain("a(aa)*", "(aa)*a")] == ["r(sr)* = (rs)*r"]
 
 
 @settings(max_examples=25)

@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given, settings
 
 from regalg.notations.printing import to_string
+from regalg.notations.reading import read
 from regalg.proofs import justification
+from regalg.simplifier import simplify_expression
 from tests.proofs.examiner import examine_chain, examine_step
 from tests.support.cli import run
 from tests.support.strategies import trees
@@ -24,11 +26,17 @@ def test_a_step_of_several_laws_becomes_their_chain():
     assert [step["law"] for step in simplified("a+a+a")["steps"]] == ["r+r = r"] * 2
 
 
-def test_a_step_whose_chain_is_not_found_names_no_law(monkeypatch):
-    monkeypatch.setattr(justification, "_WORK_PER_STEP", 0)
+@pytest.mark.parametrize("limit", ["_WORK_PER_STEP", "_WORK_IN_ALL", "_MOST_LAWS_PER_STEP"])
+def test_a_step_whose_chain_is_not_found_names_no_law(monkeypatch, limit):
+    monkeypatch.setattr(justification, limit, 0)
     (step,) = simplified("a+a+a")["steps"]
     assert step["law"] is None
     assert "idempotence" not in step["reason"]
+
+
+def test_a_step_of_one_law_is_shown_with_the_part_that_the_simplifier_changed():
+    (step,) = justification.justified(simplify_expression(read("(b+a+b)c"), steps=True)).steps
+    assert [to_string(part) for part in step.in_context] == ["b+a+b", "b+a"]
 
 
 @settings(max_examples=30)

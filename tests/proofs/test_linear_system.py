@@ -30,3 +30,8 @@ def test_an_empty_intersection_is_shown_to_be_empty():
 def test_too_many_equations_are_a_limit():
     with pytest.raises(regalg.LimitError, match="listing the equations"), regalg.limits(max_states=2_000):
         regalg.prove("(a+b)*a(a+b)^{7}", "(a+b)*a(a+b)^{7}", method="equations")
+
+
+def test_an_automaton_accepts_where_any_of_its_states_does():
+    unknowns = common_equations(regalg.derivative_dfa(regalg.parse("a+ab")), regalg.parse("a+ab"))
+    assert {unknown.word: unknown.nullable for unknown in unknowns} == {"": False, "a": True, "ab": True}

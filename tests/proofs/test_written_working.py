@@ -54,3 +54,7 @@ def test_no_part_of_an_expression_is_taken_for_a_remark(line):
 def test_a_pattern_keeps_its_signs_and_spaces():
     lines = written_lines("a=b (?=x) by\n= a=b#1  # why\n", is_pattern=True)
     assert [line.text for line in lines] == ["a=b (?=x) by", "a=b#1"]
+
+
+def test_a_pattern_keeps_an_escaped_space_at_its_end():
+    assert [line.text for line in written_lines("a\\  \nb ", is_pattern=True)] == ["a\\ ", "b"]

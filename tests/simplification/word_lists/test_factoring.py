@@ -34,6 +34,19 @@ def test_a_tail_is_shared_only_where_that_saves_more_than_its_prefixes_cost():
     assert factored_list(["walked", "walking", "jumps", "jumping"], TEXT) == "(walk(ed|ing)|jump(ing|s))"
 
 
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        ("ab acd x", "(ab|acd|x)"),
+        ("ab ac x", "(a(b|c)|x)"),
+        ("abcd abcef x", "(abc(d|ef)|x)"),
+        ("ab acd", "a(b|cd)"),
+    ],
+)
+def test_a_short_prefix_is_repeated_where_brackets_would_cost_more(words, text):
+    assert factored_list(words.split(), TEXT) == text
+
+
 def test_a_dictionary_is_well_below_its_trie_even_with_no_classes():
     words = inflected_words(1000)
     assert len(factored_list(words, TEXT)) < 0.8 * len(trie_pattern(words))
