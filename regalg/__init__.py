@@ -43,8 +43,7 @@ if TYPE_CHECKING:
     from regalg.notations.reading import parse
     from regalg.patterns.cost.growth import SlowText
     from regalg.playground.site import write_playground
-    from regalg.scanning.conflicts import Conflicts, Overlap
-    from regalg.scanning.scanner import Scanner, Token
+    from regalg.scanning.scanner import Conflicts, Overlap, Scanner, Token
     from regalg.scanning.token_rules import TokenRule
 
 __all__ = [
@@ -146,8 +145,7 @@ _NAMES_BY_MODULE = {
     "notations.reading": "parse",
     "patterns.cost.growth": "SlowText",
     "playground.site": "write_playground",
-    "scanning.conflicts": "Conflicts Overlap",
-    "scanning.scanner": "Scanner Token",
+    "scanning.scanner": "Conflicts Overlap Scanner Token",
     "scanning.token_rules": "TokenRule",
 }
 

@@ -14,7 +14,7 @@ from regalg.core.tree import tree_size
 from regalg.errors import ParseError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import notation_named
-from regalg.notations.textbook.neutral import print_neutral
+from regalg.notations.textbook.printer import print_neutral
 from regalg.patterns.tree import WrittenPattern
 from regalg.simplification.efforts import effort_named
 from regalg.simplification.laws import named as laws

@@ -11,10 +11,8 @@ from regalg.automata import antimirov as partial_derivatives
 from regalg.automata import brzozowski
 from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
-from regalg.automata.minimization import minimal_complete, refine
-from regalg.automata.nfa import NFA
-from regalg.automata.subsets import subset_construction
-from regalg.automata.table_filling import fill_table
+from regalg.automata.minimization import fill_table, minimal_complete, refine
+from regalg.automata.nfa import NFA, subset_construction
 from regalg.automata.thompson import thompson_construction
 from regalg.core.alphabet import note_shorthand
 from regalg.core.charset import CharSet
@@ -40,7 +38,7 @@ class AutomatonAnswer(Answer):
         return str(self.automaton)
 
     def data(self) -> JSON:
-        from regalg.files.json_formats.native import to_json
+        from regalg.files.json_format import to_json
 
         return to_json(self.automaton)
 

@@ -13,9 +13,9 @@ from regalg.api.library import Language, SyntaxChoice, operands_of
 from regalg.api.operands import Operands
 from regalg.api.regex import automaton_of
 from regalg.automata.automaton import Automaton
-from regalg.automata.boolean_operations import ACCEPTANCE, complement, product
 from regalg.automata.dfa import DFA
 from regalg.automata.nfa import NFA
+from regalg.automata.products import ACCEPTANCE, complement, product
 from regalg.conversion.combination import combined_term, plain_term, shortest_pattern
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.structure import charsets
@@ -26,7 +26,7 @@ from regalg.notes import collected, note
 from regalg.options import Effort, Operation, check_option
 from regalg.render.blocks import Heading, Sentence
 from regalg.render.span_printer import SpanPrinter
-from regalg.render.steps import combination
+from regalg.render.steps.to_automata import complement_blocks, product_blocks, reversal_blocks
 from regalg.simplification.steps import Simplification
 
 
@@ -113,14 +113,14 @@ def _construction(
     if operation == "reverse":
         source = automaton_of(operands.items[0])
         mirror = NFA.of(source, columns).reverse()
-        return mirror, combination.reversal_blocks(source, mirror)
+        return mirror, reversal_blocks(source, mirror)
     if operation == "not":
         dfa, earlier = _as_dfa(operands, 0, [*columns, alphabet])
         result = complement(dfa)
-        return result, chain(earlier, combination.complement_blocks(dfa, result))
+        return result, chain(earlier, complement_blocks(dfa, result))
     (left, first), (right, second) = (_as_dfa(operands, index, columns) for index in (0, 1))
     record = product(operation, left, right)
-    return record.dfa, chain(first, second, combination.product_blocks(record))
+    return record.dfa, chain(first, second, product_blocks(record))
 
 
 def _as_dfa(operands: Operands, index: int, columns: list[CharSet]) -> tuple[DFA, list[object]]:

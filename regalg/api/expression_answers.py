@@ -14,7 +14,7 @@ from regalg.core.terms import Regex
 from regalg.notations.expression import Expression
 from regalg.notations.reading import read
 from regalg.notations.registry import LATEX, TEXTBOOK, notation_named
-from regalg.notations.textbook.neutral import is_neutral, print_neutral
+from regalg.notations.textbook.printer import is_neutral, print_neutral
 from regalg.notes import note
 from regalg.simplification.steps import Simplification
 

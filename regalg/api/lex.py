@@ -6,7 +6,7 @@ import attrs
 
 from regalg.api.answers import JSON, Answer
 from regalg.automata.dfa import DFA
-from regalg.files.json_formats.native import to_json
+from regalg.files.json_format import to_json
 from regalg.notations.registry import PYTHON
 from regalg.notations.typed_words import describe_word
 from regalg.scanning.scanner import Scanner

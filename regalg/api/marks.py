@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from regalg.errors import visible
-from regalg.files.cells import protected
-from regalg.files.sheets import DELIMITERS, format_sheet
+from regalg.files.sheets import DELIMITERS, format_sheet, protected
 from regalg.files.workbooks import format_workbook
 from regalg.grading.grading import STATUSES, Grade, Report
 from regalg.grading.requirements import REQUIREMENTS

@@ -45,7 +45,7 @@ def _document(answer: Answer, style: str) -> str:
 
 
 def _typeset(answer: Answer, style: str) -> str:
-    from regalg.render.results import render_result
+    from regalg.render.working import render_result
 
     term = answer.subject if isinstance(answer.subject, Regex) else None
     return render_result(answer.text(), term, style, syntax=answer.notation.name, alphabet=answer.alphabet)

@@ -14,7 +14,7 @@ from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.dfa import DFA
 from regalg.automata.gnfa import GNFA
-from regalg.automata.pairs import isomorphism
+from regalg.automata.products import isomorphism
 from regalg.automata.thompson import missing_rule, thompson_construction
 from regalg.budget import at_most_states, current_limits
 from regalg.conversion.elimination import eliminate

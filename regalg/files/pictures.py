@@ -30,7 +30,7 @@ def draw(
     alphabet: Iterable[str] | None = None,
 ) -> None:
     """Write a picture. The arguments are those of `regalg.draw`."""
-    from regalg.render.drawing import dot, layout_engine, mermaid, tikz
+    from regalg.render.drawing import formats, layout_engine
     from regalg.render.drawing.diagram import diagram_of
     from regalg.render.span_printer import SpanPrinter
 
@@ -43,13 +43,13 @@ def draw(
         subject, SpanPrinter(syntax, alphabet), force=force, annotate=annotate, captions=captions
     )
     writers = {
-        ".dot": dot.to_dot,
-        ".gv": dot.to_dot,
-        ".tex": tikz.to_tikz_document,
-        ".tikz": tikz.to_tikz,
-        ".mmd": mermaid.to_mermaid,
+        ".dot": formats.to_dot,
+        ".gv": formats.to_dot,
+        ".tex": formats.to_tikz_document,
+        ".tikz": formats.to_tikz,
+        ".mmd": formats.to_mermaid,
     }
     if suffix in writers:
         write_atomically(path, writers[suffix](diagram))
     else:
-        write_atomically(path, layout_engine.lay_out(dot.to_dot(diagram), suffix[1:]))
+        write_atomically(path, layout_engine.lay_out(formats.to_dot(diagram), suffix[1:]))

@@ -43,7 +43,7 @@ def read_by_content(text: str, suffix: str) -> NFA | Expression | str:
     """
     code = only_code_block(text) or text
     if suffix == ".json" or _JSON.match(code):
-        from regalg.files.json_formats.native import read_json
+        from regalg.files.json_format import read_json
 
         return read_json(code)
     if _XML.match(code) or (suffix in _JFLAP_SUFFIXES and code.lstrip().startswith("<")):

@@ -29,7 +29,7 @@ def save(automaton: Automaton, path: FilePath) -> None:
 
 def save_grammar(grammar: Grammar, path: FilePath) -> None:
     """Write a JFLAP grammar."""
-    from regalg.files.jflap.grammar_files import format_jflap_grammar
+    from regalg.files.jflap.writer import format_jflap_grammar
 
     with naming(path):
         text = format_jflap_grammar(grammar)
@@ -38,7 +38,7 @@ def save_grammar(grammar: Grammar, path: FilePath) -> None:
 
 def save_expression(term: Regex, path: FilePath) -> None:
     """Write a JFLAP expression."""
-    from regalg.files.jflap.expression_writer import format_jflap_expression
+    from regalg.files.jflap.writer import format_jflap_expression
 
     with naming(path):
         text = format_jflap_expression(term)
@@ -47,7 +47,7 @@ def save_expression(term: Regex, path: FilePath) -> None:
 
 def _format(automaton: Automaton, suffix: str) -> str:
     from regalg.files.jflap.writer import format_jflap
-    from regalg.files.json_formats.native import format_json
+    from regalg.files.json_format import format_json
     from regalg.files.sheets import DELIMITERS
     from regalg.files.tables.table_format import format_delimited_table, format_table
 

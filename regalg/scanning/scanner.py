@@ -16,9 +16,8 @@ import attrs
 from regalg.automata.automaton import Edge
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.automata.dfa import DFA, quotient
-from regalg.automata.nfa import NFA
+from regalg.automata.nfa import NFA, subset_construction
 from regalg.automata.partition import coarsest_partition
-from regalg.automata.subsets import subset_construction
 from regalg.budget import Meter
 from regalg.core.charset import CharSet
 from regalg.errors import ParseError

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 
 import regalg
 from regalg import working
-from regalg.automata.minimization import minimal_complete
-from regalg.automata.table_filling import fill_table
+from regalg.automata.minimization import fill_table, minimal_complete
 from tests.support.cli import EXAMPLES, run
 from tests.support.course import automaton
 from tests.support.oracle import accepted

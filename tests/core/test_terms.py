@@ -11,7 +11,7 @@ from hypothesis import given
 
 import regalg
 from regalg import Regex, parse
-from regalg.core.weak_table import live_terms
+from regalg.core.interning import live_terms
 from tests.support.oracle import language
 from tests.support.strategies import terms
 

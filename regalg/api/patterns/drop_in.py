@@ -56,7 +56,7 @@ def drop_in_answer(
     _note_side_effects(run)
     if not steps:
         return DropInAnswer(run, None, notation=operands.notation)
-    from regalg.render.steps.changes import change_blocks
+    from regalg.render.steps.matches import change_blocks
 
     changes = list(_within_limit(run))
     working = list(change_blocks(run, changes, same, functions))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from regalg.core.terms import Regex
 from regalg.notations.python.parser import parse_pattern
-from regalg.notations.textbook.neutral import print_neutral
+from regalg.notations.textbook.printer import print_neutral
 from regalg.notes import note
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.tree import WrittenPattern

@@ -152,7 +152,7 @@ def _latex_lines(rules: list[tuple[str, list[list[str]]]], names_start: bool) ->
 
 
 def _latex(spelling: str) -> str:
-    from regalg.render.styles.tex_text import typewriter
+    from regalg.render.latex import typewriter
 
     if spelling in ("ε", "∅"):
         return "\\varepsilon" if spelling == "ε" else "\\emptyset"

@@ -10,8 +10,8 @@ from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.files.labels import spell_label
 from regalg.notations.textbook.letters import plain_letter
 from regalg.render.columns import align
-from regalg.render.edge_columns import targets_by_column
 from regalg.render.set_labels import Legend, class_or_difference
+from regalg.render.transition_tables import targets_by_column
 
 _PLAIN_NAME = re.compile(r"(?![ØøφϕΦ]$)\w[\w'.]*")
 _SET_OR_PAIR = re.compile(r"\{[\w',.]+\}|\([\w'.]+,[\w'.]+\)")

@@ -33,10 +33,9 @@ from regalg.core.constructors import (
 )
 from regalg.core.count_arithmetic import Counts
 from regalg.core.derivatives import Derivatives
-from regalg.core.minterms import Minterms, bits
+from regalg.core.minterms import Minterms, bits, split_by_mask
 from regalg.core.structure import operands
 from regalg.core.terms import Chars, Complement, Concat, Intersection, Regex, Repeat, Star, Union
-from regalg.core.transitions import split_by_mask
 from regalg.core.traversal import Nested, descend, fold
 from regalg.patterns.assertions.bounded_walks import Walks
 from regalg.patterns.assertions.joining import counted, either, gathered, united

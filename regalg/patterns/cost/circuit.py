@@ -18,8 +18,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from regalg.budget import Meter
-from regalg.core.minterms import bits
-from regalg.core.transitions import split_by_mask
+from regalg.core.minterms import bits, split_by_mask
 from regalg.core.traversal import shortest_paths
 
 NEVER, ALWAYS, UNSURE = 0, 1, 2

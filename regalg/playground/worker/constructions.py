@@ -16,8 +16,8 @@ from regalg.api.patterns.drop_in import drop_in_answer
 from regalg.api.regex import regex_answer
 from regalg.api.simplify import simplify_answer
 from regalg.automata.automaton import Automaton
+from regalg.automata.minimization import TableFilling
 from regalg.automata.nfa import NFA
-from regalg.automata.table_filling import TableFilling
 from regalg.automata.thompson import missing_rule
 from regalg.budget import at_most_states
 from regalg.conversion.arden import ArdenSolution

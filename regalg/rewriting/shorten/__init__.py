@@ -7,6 +7,3 @@ to the pattern tree: the `laws`; those of `subsumption`, which need a proof from
 `reprinting` keeps a result that is printed from a term from being slower in `re` than its source.
 `side_effects` finds what else has changed, for the note.
 """
-
-# The tests of long lists still know the referee by this name.
-from regalg.rewriting import referee as growth_guard  # noqa: F401

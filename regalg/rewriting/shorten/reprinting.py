@@ -16,7 +16,7 @@ from regalg.notations.python.from_terms import unambiguous
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.printer import print_pattern
 from regalg.notations.python.reader import read_pattern
-from regalg.notations.textbook.neutral import print_neutral
+from regalg.notations.textbook.printer import print_neutral
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.tree import Kind, WrittenPattern
 from regalg.rewriting.referee import Referee

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import regalg
-from regalg.rewriting.shorten import growth_guard
+from regalg.rewriting import referee
 from regalg.simplifier import simplify_expression
 from tests.support.word_lists import inflected_words, trie_pattern
 
@@ -29,7 +29,7 @@ def assert_alike(old, new, texts, function="fullmatch"):
 @pytest.fixture
 def unjudged(monkeypatch):
     """The list counts as too long for the analysis of cost."""
-    monkeypatch.setattr(growth_guard, "_MOST_ALTERNATIVES_JUDGED", 100)
+    monkeypatch.setattr(referee, "_MOST_ALTERNATIVES_JUDGED", 100)
 
 
 @pytest.mark.parametrize("syntax", ["python", "auto"])

@@ -1,3 +1,0 @@
-from regalg.automata.products import ACCEPTANCE as ACCEPTANCE
-from regalg.automata.products import complement as complement
-from regalg.automata.products import product as product

@@ -1,1 +1,0 @@
-from regalg.automata.products import isomorphism as isomorphism

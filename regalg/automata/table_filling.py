@@ -1,2 +1,0 @@
-from regalg.automata.minimization import TableFilling as TableFilling
-from regalg.automata.minimization import fill_table as fill_table

@@ -1,1 +1,0 @@
-from regalg.core.interning import live_terms as live_terms

@@ -1,1 +1,0 @@
-from regalg.files.sheets import protected as protected

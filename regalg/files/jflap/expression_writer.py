@@ -1,1 +1,0 @@
-from regalg.files.jflap.writer import format_jflap_expression as format_jflap_expression

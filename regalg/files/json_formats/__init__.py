@@ -1,1 +1,0 @@
-"""Automata as JSON: regalg's own format, and automata-lib's."""

@@ -1,1 +1,0 @@
-from regalg.render.drawing.formats import to_mermaid as to_mermaid

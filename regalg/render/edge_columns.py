@@ -1,1 +1,0 @@
-from regalg.render.transition_tables import targets_by_column as targets_by_column

@@ -1,1 +1,0 @@
-from regalg.render.working import render_result as render_result

@@ -1,1 +1,0 @@
-from regalg.render.steps.matches import change_blocks as change_blocks

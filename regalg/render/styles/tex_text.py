@@ -1,1 +1,0 @@
-from regalg.render.latex import typewriter as typewriter

@@ -1,2 +1,0 @@
-from regalg.scanning.scanner import Conflicts as Conflicts
-from regalg.scanning.scanner import Overlap as Overlap
