@@ -83,6 +83,17 @@ def at_most_states(states: int, *, grace: float = 0) -> AbstractContextManager[N
     return under(active._replace(max_states=min(states, active.max_states), deadline=deadline))
 
 
+@contextmanager
+def if_affordable(states: int) -> Iterator[None]:
+    """Like `at_most_states`, but a limit ends only the block. A timeout is still an error."""
+    try:
+        with at_most_states(states):
+            yield
+    except LimitError as error:
+        if error.limit == "timeout":
+            raise
+
+
 def check_output(length: int, what: str = "the expression") -> None:
     """Refuse to produce `length` characters if that is past the limit."""
     limit = current_limits().max_output

@@ -10,12 +10,8 @@ import attrs
 from regalg.core.structure import links
 from regalg.core.terms import Chars, Regex, Repeat
 from regalg.core.traversal import reachable
-from regalg.core.tree import tree_size
-from regalg.errors import ParseError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import notation_named
-from regalg.notations.textbook.printer import print_neutral
-from regalg.patterns.tree import WrittenPattern
 from regalg.simplification.efforts import effort_named
 from regalg.simplification.laws import named as laws
 from regalg.simplification.steps import Rewrite, Simplification
@@ -91,31 +87,11 @@ def simplify_expression(
         from regalg.rewriting.shorten.reprinting import no_slower_as_pattern
 
         return no_slower_as_pattern(result, effort, plain=plain)
-    if is_neutral and (pattern := as_pattern(expression.text)):
-        return _neutral(result, pattern, effort)
+    if is_neutral:
+        from regalg.rewriting.shorten.reprinting import no_slower_as_neutral
+
+        return no_slower_as_neutral(result, effort)
     return result
-
-
-def as_pattern(text: str) -> WrittenPattern | None:
-    """A neutral expression as `re` reads it, unless that refuses it, or takes its blanks for letters."""
-    from regalg.notations.python.parser import parse_pattern
-
-    try:
-        return None if any(map(str.isspace, text)) else parse_pattern(text)
-    except ParseError:
-        return None
-
-
-def _neutral(result: Simplification, pattern: WrittenPattern, effort: str) -> Simplification:
-    """The source stands unless the result does more than reorder it, which could change its matches."""
-    from regalg.rewriting.shorten.reprinting import no_slower_as_neutral
-
-    source, size = result.source, tree_size(result.source.tree)
-    found = no_slower_as_neutral(result, effort, pattern)
-    if found and (found.size < size or len(print_neutral(found.term)) < len(source.text)):
-        return found
-    minimal = found is not None and found.minimal
-    return Simplification(source, source.term, source.text, size, minimal, is_as_written=True)
 
 
 def _shortened_pattern(expression: Expression, effort: str, plain: bool, steps: bool) -> Simplification:
@@ -123,11 +99,10 @@ def _shortened_pattern(expression: Expression, effort: str, plain: bool, steps: 
 
     if not (plain and expression.term.extended):
         return shorten_pattern(expression, effort=effort, steps=steps)
-    from regalg.notations.python.parser import parse_pattern
+    from regalg.rewriting.referee import pattern_of
     from regalg.rewriting.shorten.reprinting import shortened_plain
 
     term = simplify_term(expression.term, effort=effort, plain=True)
-    source = expression.pattern or parse_pattern(expression.text, expression.flags)
-    result = shortened_plain(term, source, effort, steps=steps)
+    result = shortened_plain(term, pattern_of(expression), effort, steps=steps)
     first = Rewrite(*laws.BY_DFA, expression.tree, term, term)
     return attrs.evolve(result, source=expression, steps=(first, *result.steps) if steps else ())

@@ -6,12 +6,15 @@ import multiprocessing
 import signal
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import closing
 from typing import Any, TypeVar
 
 from regalg.errors import RegalgError
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+# It is told how many items are done, and how many there are.
+OnProgress = Callable[[int, int], None]
 
 _LARGEST_BATCH = 100
 _BATCHES_PER_JOB = 8
@@ -21,12 +24,25 @@ _function: Callable[[Any], Any]
 
 
 def map_in_processes(
+    function: Callable[[Item], Result],
+    items: Sequence[Item],
+    jobs: int,
+    on_progress: OnProgress | None = None,
+) -> list[Result]:
+    """The results in order. One job, or one item, is done in this process."""
+    results = []
+    with closing(_results(function, items, jobs)) as stream:
+        for result in stream:
+            results.append(result)
+            if on_progress:
+                on_progress(len(results), len(items))
+    return results
+
+
+def _results(
     function: Callable[[Item], Result], items: Sequence[Item], jobs: int
 ) -> Generator[Result, None, None]:
-    """The results in order. An interrupt, or closing the generator, ends the workers at once.
-
-    One job, or one item, is done in this process.
-    """
+    """An interrupt, or closing the generator, ends the workers at once."""
     jobs = min(jobs, len(items))
     if jobs < 2:
         yield from map(function, items)

@@ -18,10 +18,9 @@ from regalg.automata.nfa import NFA
 from regalg.automata.products import ACCEPTANCE, complement, product
 from regalg.conversion.combination import combined_term, plain_term, shortest_pattern
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.core.structure import charsets
 from regalg.core.terms import Regex
 from regalg.errors import RegalgError
-from regalg.notations.expression import Expression
+from regalg.notations.expression import Expression, symbols_of
 from regalg.notes import collected, note
 from regalg.options import Effort, Operation, check_option
 from regalg.render.blocks import Heading, Sentence
@@ -90,13 +89,11 @@ def _universe(operands: Operands) -> CharSet:
     """What a complement ranges over, with a note where nobody said."""
     (item,), given = operands.items, operands.options.alphabet
     if isinstance(item, Automaton):
-        own = CharSet.union_of(item.classes)
+        own = symbols_of(item)
     elif operands.notation.is_pattern:
         return given or ALL_CHARS
     else:
-        own = (
-            item.alphabet if item.needs_alphabet else CharSet.union_of([item.symbols, *charsets([item.term])])
-        )
+        own = item.alphabet if item.needs_alphabet else item.symbols | symbols_of(item.term)
     if given or own == ALL_CHARS:
         return own | (given or own)
     listed = SpanPrinter().edge_label([own])

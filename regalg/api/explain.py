@@ -8,9 +8,14 @@ import attrs
 
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import Language, SyntaxChoice, operands_of
-from regalg.api.operands import Operands
+from regalg.api.operands import (
+    Operands,
+)
 from regalg.errors import RegalgError
 from regalg.files.writing import write_atomically
+from regalg.proofs.records import Derivation
+from regalg.render.report.comparison import proof_content
+from regalg.render.report.model import Section
 from regalg.render.report.page import report_html
 
 
@@ -60,3 +65,10 @@ def explain(
     check_page_name(path)
     operands = operands_of([a] if b is None else [a, b], syntax)
     write_atomically(path, explain_answer(operands, order=order, force=force).html)
+
+
+def write_proof_report(operands: Operands, derivation: Derivation, path: str, *, force: bool) -> None:
+    section = Section("Proof" if derivation.verdict else "Counterexample", lambda: proof_content(derivation))
+    ends, names = [operands.items[0], operands.items[-1]], [*operands.names[:1], *operands.names[-1:]]
+    page = report_html(ends, names=names, syntax=operands.notation.name, force=force, sections=[section])
+    write_atomically(path, page)

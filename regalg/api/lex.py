@@ -1,15 +1,16 @@
 """A scanner's table, and the conflicts among its rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import attrs
 
 from regalg.api.answers import JSON, Answer
+from regalg.api.operands import ReadOptions
 from regalg.automata.dfa import DFA
 from regalg.files.json_format import to_json
 from regalg.notations.registry import PYTHON
 from regalg.notations.typed_words import describe_word
-from regalg.scanning.scanner import Scanner
+from regalg.scanning.scanner import Scanner, Token
 from regalg.scanning.token_rules import TokenRule
 
 
@@ -57,3 +58,15 @@ def conflict_lines(scanner: Scanner) -> Iterator[str]:
         yield f"empty: {named(rule)} matches the empty word, which is never a token"
     if not (conflicts.overlaps or conflicts.never_win or conflicts.match_empty):
         yield "no conflicts"
+
+
+def lex_answer(path: str, options: ReadOptions, skip: Iterable[str]) -> ScannerTable:
+    scanner = Scanner.load(path, skip=skip, flags=options.flags, encoding=options.encoding)
+    return ScannerTable(scanner, notation=PYTHON)
+
+
+def tokens_in(scanner: Scanner, text: str) -> Iterator[Token]:
+    """Rules with no place for a carriage return were written for plain line feeds, and get those."""
+    if not any(map(scanner.dfa.matches, ("\r", "\r\n"))):
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return scanner.scan(text)

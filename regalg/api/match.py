@@ -1,8 +1,9 @@
-"""Whether a language has a word."""
+"""Reading a word: whether a language has it, and the derivative by it."""
 
 import attrs
 
 from regalg.api.answers import JSON, Answer
+from regalg.api.expression_answers import ExpressionAnswer, expression_answer
 from regalg.api.operands import Operands, decoded
 from regalg.core.terms import Regex
 from regalg.notations.typed_words import describe_word, read_word
@@ -37,3 +38,16 @@ def match_answer(operands: Operands, typed: str, *, steps: bool = False) -> Memb
 
         working += walk_blocks(word, {"derivative" if isinstance(language, Regex) else "states": language})
     return Membership(word, accepted, notation=notation, alphabet=operands.alphabet, working=working)
+
+
+def derive_answer(
+    operands: Operands, typed: str, *, steps: bool = False, to: str | None = None
+) -> ExpressionAnswer:
+    source = operands.expression()
+    word = read_word(decoded(typed), operands.notation)
+    working: list[object] = []
+    if steps:
+        from regalg.render.steps.walks import walk_blocks
+
+        working += walk_blocks(word, {"derivative": source.term})
+    return expression_answer(operands, source.derivative(word), to, working, source.alphabet)

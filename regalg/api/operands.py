@@ -12,7 +12,7 @@ from regalg.budget import at_most_states
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
 from regalg.notations.choice import informal_alternative, read_together
-from regalg.notations.expression import Expression
+from regalg.notations.expression import Expression, symbols_of
 from regalg.notations.notation import Notation
 from regalg.notations.reading import check_input, checked_source, language_mode, read
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
@@ -113,11 +113,7 @@ class Operands(NamedTuple):
         return Expression.of(to_regex(item), self.notation.name)
 
 
-def read_operands(
-    arguments: Sequence[Argument],
-    options: ReadOptions,
-    words: str = "",
-) -> Operands:
+def read_operands(arguments: Sequence[Argument], options: ReadOptions, words: str = "") -> Operands:
     """Read expressions, paths and files. The symbols of `words` count towards an implied alphabet.
 
     >>> operands = read_operands(["Σ*a", "b+c"], ReadOptions())
@@ -144,7 +140,9 @@ def remark_on_informal_reading(
     if syntax not in (None, TEXTBOOK.name) or flags or mode != "fullmatch":
         return None
     texts = [item.text for item in operands.items if isinstance(item, Expression)]
-    letters = CharSet.union_of(_symbols(item) for item in operands.items if not isinstance(item, Expression))
+    letters = CharSet.union_of(
+        symbols_of(item) for item in operands.items if not isinstance(item, Expression)
+    )
     with suppress(LimitError), at_most_states(_STATES_FOR_A_SECOND_READING), collected():
         if found := informal_alternative(texts, alphabet, letters):
             guesses, expressions = found
@@ -251,19 +249,15 @@ def _read_languages(loaded: Sequence[_Loaded], options: ReadOptions) -> tuple[No
     syntax, flags, mode, alphabet, *_ = options
     known = [read(item, alphabet=alphabet) if isinstance(item, re.Pattern) else item for item in loaded]
     texts = [item for item in known if isinstance(item, str)]
-    letters = CharSet.union_of(_symbols(item) for item in known if not isinstance(item, str))
+    letters = CharSet.union_of(symbols_of(item) for item in known if not isinstance(item, str))
     notation, expressions = read_together(texts, syntax, flags, language_mode(mode), alphabet, letters)
     items = [expressions.pop(0) if isinstance(item, str) else item for item in known]
     cleaned = [item.cleaned() if isinstance(item, Expression) else item for item in items]
     return TEXTBOOK if notation is INFORMAL else notation, cleaned
 
 
-def _symbols(item: Operand) -> CharSet:
-    return item.symbols if isinstance(item, Expression) else CharSet.union_of(item.classes)
-
-
 def _over_shared_alphabet(operands: Operands, words: str) -> Operands:
-    alphabet = CharSet.union_of([CharSet.of(words), *map(_symbols, operands.items)])
+    alphabet = CharSet.union_of([CharSet.of(words), *map(symbols_of, operands.items)])
     if len(alphabet) < 2:
         note(f"{ON_IMPLIED_ALPHABET} the operands' symbols, {{{''.join(alphabet)}}}; --alphabet sets them")
     items = [

@@ -79,8 +79,7 @@ def write_answer(
     import json
 
     from regalg.files.loading import suffix_of
-    from regalg.files.pictures import PICTURE_SUFFIXES, draw
-    from regalg.files.saving import save, save_expression, save_grammar
+    from regalg.files.saving import PICTURE_SUFFIXES, save, save_picture
     from regalg.files.writing import write_atomically
 
     ending, subject, syntax = suffix_of(path), answer.subject, answer.notation.name
@@ -89,13 +88,13 @@ def write_answer(
     if ending in _STYLES_BY_ENDING and not is_tikz:
         write_atomically(path, _document(answer, style or _STYLES_BY_ENDING[ending]) + "\n")
     elif isinstance(subject, Regex | Automaton) and ending in PICTURE_SUFFIXES:
-        draw(subject, path, force=force, annotate=annotate, syntax=syntax, alphabet=answer.alphabet)
-    elif isinstance(subject, Automaton):
+        from regalg.render.drawing.diagram import diagram_of
+        from regalg.render.span_printer import SpanPrinter
+
+        printer = SpanPrinter(syntax, answer.alphabet)
+        save_picture(diagram_of(subject, printer, force=force, annotate=annotate), path)
+    elif isinstance(subject, Automaton) or (subject and ending == ".jff"):
         save(subject, path)
-    elif grammar and ending == ".jff":
-        save_grammar(grammar, path)
-    elif isinstance(subject, Regex) and ending == ".jff":
-        save_expression(subject, path)
     elif ending == ".json":
         write_atomically(path, json.dumps(data_of(answer, style)) + "\n")
     else:

@@ -25,7 +25,6 @@ from regalg.core.terms import Regex
 from regalg.decisions.questions import Side, equivalent
 from regalg.errors import LocatedError, ParseError, RegalgError
 from regalg.files.decoding import naming, read_text
-from regalg.files.writing import write_atomically
 from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.notations.registry import notation_named
@@ -194,14 +193,3 @@ def _read_lines(text: str, options: ReadOptions) -> Operands:
             if line.text == error.text:
                 raise type(error)(error.message, text, line.start + (error.position or 0)) from None
         raise
-
-
-def write_proof_report(operands: Operands, proof: Proof, path: str, *, force: bool) -> None:
-    from regalg.render.report.comparison import proof_content
-    from regalg.render.report.model import Section
-    from regalg.render.report.page import report_html
-
-    section = Section("Proof" if proof else "Counterexample", lambda: proof_content(proof.derivation))
-    ends, names = [operands.items[0], operands.items[-1]], [*operands.names[:1], *operands.names[-1:]]
-    page = report_html(ends, names=names, syntax=operands.notation.name, force=force, sections=[section])
-    write_atomically(path, page)

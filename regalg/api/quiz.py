@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -25,6 +25,7 @@ from regalg.grading.key import QuizQuestion, read_key
 from regalg.notations.expression import Expression
 from regalg.notes import OnNote, note, sent_to
 from regalg.options import Mode
+from regalg.workers import OnProgress
 
 if TYPE_CHECKING:
     from regalg.api.operands import Operand
@@ -47,7 +48,7 @@ def grade_quiz(
     encoding: str | None = None,
     jobs: int = 1,
     on_note: OnNote | None = None,
-    on_progress: Callable[[int, int], None] | None = None,
+    on_progress: OnProgress | None = None,
 ) -> dict[str, Report]:
     """A report for each question of `key`, in its order. All have the same students, in the same order.
 

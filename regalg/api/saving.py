@@ -6,11 +6,17 @@ from collections.abc import Iterable, Mapping
 
 from regalg.api.library import Language, languages_of
 from regalg.api.regex import automaton_of
+from regalg.automata.automaton import Automaton
+from regalg.core.terms import Regex
 from regalg.core.tree import Node
-from regalg.files import pictures, saving
+from regalg.errors import RegalgError
+from regalg.files import saving
 from regalg.files.decoding import FilePath
 from regalg.files.loading import suffix_of
+from regalg.notations.expression import Expression
 from regalg.options import PrintedSyntax, Syntax
+from regalg.render.drawing.diagram import diagram_of
+from regalg.render.span_printer import SpanPrinter
 
 
 def save(
@@ -25,7 +31,7 @@ def save(
 
     A picture's ending draws instead, with `force` and `annotate` as for `draw`.
     """
-    if suffix_of(path) in pictures.PICTURE_SUFFIXES:
+    if suffix_of(path) in saving.PICTURE_SUFFIXES:
         draw(automaton, path, force=force, annotate=annotate, syntax=syntax)
     else:
         saving.save(automaton_of(automaton, syntax), path)
@@ -46,13 +52,11 @@ def draw(
     `annotate` writes each state's subset or derivative under its name, in `syntax`, and `captions` any
     text, by the state's index. A picture too large to read is refused with a `LimitError` unless `force`.
     """
+    if suffix_of(path) not in saving.PICTURE_SUFFIXES:
+        raise RegalgError(f"{path}: a picture's name ends in one of {', '.join(saving.PICTURE_SUFFIXES)}")
+    drawn: Regex | Node | Expression | Automaton
     (drawn,) = [subject] if isinstance(subject, Node) else languages_of([subject], syntax)
-    pictures.draw(
-        drawn,
-        path,
-        force=force,
-        annotate=annotate,
-        captions=captions,
-        syntax=syntax or "textbook",
-        alphabet=alphabet,
-    )
+    printer = SpanPrinter(syntax or "textbook", alphabet)
+    if isinstance(drawn, Expression):
+        printer, drawn = SpanPrinter(drawn.syntax, alphabet or drawn.alphabet), drawn.tree
+    saving.save_picture(diagram_of(drawn, printer, force=force, annotate=annotate, captions=captions), path)

@@ -138,7 +138,7 @@ def simplify_answer(
     if not result.text:
         note("the result is the empty pattern")
     if result.pattern or (is_neutral and not result.is_as_written):
-        from regalg.api.patterns.side_effects import note_side_effects
+        from regalg.rewriting.shorten.side_effects import note_side_effects
 
         note_side_effects(result, operands.options.functions)
     if steps:

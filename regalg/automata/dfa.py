@@ -16,7 +16,7 @@ from regalg.core.collector import collector_paused
 from regalg.core.constructors import EMPTY
 from regalg.core.minterms import Minterms
 from regalg.core.terms import Regex
-from regalg.core.traversal import reachable
+from regalg.core.traversal import reachable, reaching
 
 if TYPE_CHECKING:
     from regalg.core.upward import nfa
@@ -128,12 +128,9 @@ class DFA(Automaton):
         if self.is_trim:
             return self
         rows = self.rows
-        sources: list[list[int]] = [[] for _ in rows]
         reached = reachable(self.initial, lambda state: rows[state].values())
-        for source in reached:
-            for target in rows[source].values():
-                sources[target].append(source)
-        live = reachable([state for state in self.final if state in reached], sources.__getitem__)
+        edges = ((source, target) for source in reached for target in rows[source].values())
+        live = reaching([state for state in self.final if state in reached], edges)
         if len(live) == len(rows):
             return attrs.evolve(self, is_trim=True)
         kept = sorted(live) or [self.entry]

@@ -18,31 +18,14 @@ from regalg.notes import sent_to
 # As a shell reports death by SIGPIPE.
 PIPE_CLOSED = 141
 
-# The commands as --help lists them, each with its module in commands/, which is imported only when it runs.
+# The commands as --help lists them, by their module in commands/, which is imported only when one runs.
 _GROUPS = {
-    "For everyone": {
-        "simplify": "simplify",
-        "equiv": "compare",
-        "subset": "compare",
-        "overlap": "compare",
-        "combine": "combine",
-        "match": "match",
-        "words": "words",
-    },
-    "For programmers": {"cost": "cost", "lint": "lint", "lex": "lex"},
-    "For students": {
-        "prove": "prove",
-        "nfa": "constructions",
-        "dfa": "constructions",
-        "regex": "constructions",
-        "grammar": "constructions",
-        "derive": "constructions",
-        "check": "constructions",
-        "explain": "constructions",
-    },
-    "For teachers": {"grade": "grade", "playground": "playground"},
+    "everyone": ("simplify", "equiv", "subset", "overlap", "combine", "match", "words"),
+    "programmers": ("cost", "lint", "lex"),
+    "students": ("prove", "nfa", "dfa", "regex", "grammar", "derive", "check", "explain"),
+    "teachers": ("grade", "playground"),
 }
-_MODULES = {name: module for group in _GROUPS.values() for name, module in group.items()}
+_MODULES = {name: module for module, names in _GROUPS.items() for name in names}
 
 
 class _Commands(click.Group):
@@ -57,13 +40,13 @@ class _Commands(click.Group):
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         width = max(map(len, _MODULES))
-        for heading, names in _GROUPS.items():
+        for group, names in _GROUPS.items():
             rows = [
                 (name.ljust(width), command.get_short_help_str(limit=100))
                 for name in names
                 if (command := self.get_command(ctx, name))
             ]
-            with formatter.section(heading):
+            with formatter.section(f"For {group}"):
                 formatter.write_dl(rows)
 
 

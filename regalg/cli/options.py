@@ -11,7 +11,7 @@ import click
 
 from regalg.api.operands import ReadOptions
 from regalg.budget import Limits
-from regalg.cli.settings import Settings, read_flags
+from regalg.cli.settings import Settings
 from regalg.notations.alphabets import read_alphabet
 from regalg.notations.registry import PRINTED, READ
 from regalg.options import Effort, Function, GrammarStyle, Mode, Same, choices
@@ -60,6 +60,12 @@ def _read_encoding(name: str) -> str:
     return codecs.lookup(name).name
 
 
+def _read_flags(text: str) -> int:
+    from regalg.notations.python.flags import from_letters
+
+    return from_letters(text.lower().replace(",", ""))
+
+
 def _read_seconds(text: str) -> float:
     if not float(text) > 0:
         raise ValueError("it must be more than 0")
@@ -75,7 +81,7 @@ SYNTAX = _choice(
     envvar="REGALG_SYNTAX",
 )
 FLAGS = click.Option(
-    ["--flags"], type=_checked(read_flags), metavar="aimsux", help="Python's flags, such as is."
+    ["--flags"], type=_checked(_read_flags), metavar="aimsux", help="Python's flags, such as is."
 )
 MODE = _choice("--mode", choices(Mode), "The re function that defines a pattern's language.")
 ALPHABET = click.Option(

@@ -1,16 +1,18 @@
-"""The options that commands share, gathered into one record."""
+"""The options that commands share, gathered into one record, and the limits that they set."""
 
 from __future__ import annotations
 
+import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from regalg.api.operands import ReadOptions
 from regalg.budget import current_limits, limits, under
-from regalg.cli.alarm import interrupted_after
 from regalg.cli.terminal import progress
+from regalg.errors import LimitError
 
 YES, NO, BAD_INPUT, LIMIT_REACHED = range(4)
 
@@ -55,7 +57,7 @@ class Settings(NamedTuple):
                 max_output=self.max_output,
                 timeout=self.timeout if timed else None,
             ),
-            interrupted_after(self.timeout if timed and is_one_answer else None),
+            _interrupted_after(self.timeout if timed and is_one_answer else None),
         ):
             try:
                 yield
@@ -63,7 +65,34 @@ class Settings(NamedTuple):
                 progress.clear()
 
 
-def read_flags(text: str) -> int:
-    from regalg.notations.python.flags import from_letters
+# Time for work that has seen the timeout to finish in its own way, as `simplify` does with its proof.
+_GRACE_SECONDS = 1.0
+# An exception raised inside a finaliser is lost, so the alarm rings until it is heard.
+_SECONDS_BETWEEN_RINGS = 0.2
+_LONGEST_WAIT = 10**8
 
-    return from_letters(text.lower().replace(",", ""))
+
+class _Ring(BaseException):
+    """Not an `Exception`, so that nothing on the way out takes it for a failed attempt and carries on."""
+
+
+def _ring(*_: object) -> None:
+    raise _Ring
+
+
+@contextmanager
+def _interrupted_after(timeout: float | None) -> Iterator[None]:
+    """A last resort for `--timeout`, in stretches of work that never look at the clock."""
+    can_ring = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+    if timeout is None or not can_ring:
+        yield
+        return
+    previous = signal.signal(signal.SIGALRM, _ring)
+    signal.setitimer(signal.ITIMER_REAL, min(timeout, _LONGEST_WAIT) + _GRACE_SECONDS, _SECONDS_BETWEEN_RINGS)
+    try:
+        yield
+    except _Ring:
+        raise LimitError(f"the work ran past the timeout of {timeout:g} s", "timeout") from None
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)

@@ -8,8 +8,11 @@ import os
 import re
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from typing import TextIO, cast
+
+import click
 
 from regalg.api.operands import FileContents
 from regalg.budget import current_limits
@@ -180,3 +183,25 @@ class _ProgressLine:
 
 
 progress = _ProgressLine()
+
+
+_BAR_UPDATES = 200
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
+    """A bar on a terminal, from the first result, when the total is known, to the last."""
+    with ExitStack() as stack:
+        advance: Callable[[int], None] | None = None
+
+        def show(done: int, total: int) -> None:
+            nonlocal advance
+            if advance is None:
+                steps = max(1, total // _BAR_UPDATES)
+                bar = click.progressbar(length=total, label=label, file=sys.stderr, update_min_steps=steps)
+                advance = stack.enter_context(bar).update
+            advance(1 if done < total else total)
+            if done == total:
+                stack.close()
+
+        yield show if sys.stderr.isatty() else None

@@ -53,16 +53,6 @@ class ArdenSolution:
     result: Regex
 
 
-def arden(automaton: Automaton, order: Iterable[str] | None = None, *, incoming: bool = False) -> Regex:
-    """A simplified expression for the automaton, by solving its equations. Those in `order` go first.
-
-    >>> import regalg
-    >>> print(arden(regalg.derivative_dfa(regalg.parse("1*0(0+1)*"))))
-    1*0(0+1)*
-    """
-    return solve_equations(automaton, order, incoming=incoming).result
-
-
 def solve_equations(
     automaton: Automaton,
     order: Iterable[str] | None = None,

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from regalg.budget import at_most_states
+from regalg.budget import if_affordable
 from regalg.core.alphabet import restricted
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.constructors import complement, intersection, union
 from regalg.core.terms import Regex
-from regalg.core.transforms import reversed_term
 from regalg.core.tree import tree_of
-from regalg.errors import LimitError
 from regalg.notations.expression import Expression
 from regalg.notations.printing import to_string
 from regalg.notations.reading import read
@@ -25,7 +23,7 @@ _MOST_STATES_WITHOUT_LOOKAHEAD = 5_000
 def combined_term(operation: str, terms: Sequence[Regex], alphabet: CharSet) -> Regex:
     """`alphabet` is what "not" ranges over."""
     if operation == "reverse":
-        return reversed_term(terms[0])
+        return terms[0].reverse()
     if operation == "not":
         return restricted(complement(terms[0]), alphabet)
     left, right = terms
@@ -48,10 +46,6 @@ def shortest_pattern(term: Regex, effort: str) -> Simplification:
 
     found = []
     if term.extended:
-        try:
-            with at_most_states(_MOST_STATES_WITHOUT_LOOKAHEAD):
-                found.append(shortened(plain_term(term, ALL_CHARS, effort)))
-        except LimitError as error:
-            if error.limit == "timeout":
-                raise
+        with if_affordable(_MOST_STATES_WITHOUT_LOOKAHEAD):
+            found.append(shortened(plain_term(term, ALL_CHARS, effort)))
     return min([*found, shortened(term)], key=lambda result: result.size)

@@ -16,7 +16,7 @@ from regalg.automata.dfa import DFA
 from regalg.automata.gnfa import GNFA
 from regalg.automata.products import isomorphism
 from regalg.automata.thompson import missing_rule, thompson_construction
-from regalg.budget import at_most_states, current_limits
+from regalg.budget import current_limits, if_affordable
 from regalg.conversion.elimination import eliminate
 from regalg.conversion.kleene import kleene_recursion
 from regalg.core.constructors import concat, rebuild, repeat
@@ -75,14 +75,10 @@ def cross_check(source: Expression | Automaton) -> CrossCheck:
     left_out: list[str] = []
 
     def attempt(route: str, run: Callable[[], T], shares: int = _SHARES) -> T | None:
-        try:
-            with at_most_states(max(_LEAST_SHARE, current_limits().max_states // shares)):
-                return run()
-        except LimitError as error:
-            if error.limit == "timeout":
-                raise
-            left_out.append(route)
-            return None
+        with if_affordable(max(_LEAST_SHARE, current_limits().max_states // shares)):
+            return run()
+        left_out.append(route)
+        return None
 
     subset_route, start = _first_automaton(source)
     built = {

@@ -35,16 +35,6 @@ class Elimination:
     result: Regex
 
 
-def state_elimination(automaton: Automaton, order: Iterable[str] | None = None) -> Regex:
-    """A simplified expression for the automaton. States in `order` go first, the rest in a good order.
-
-    >>> import regalg
-    >>> print(state_elimination(regalg.thompson("(a|b)*abb").determinize().minimize()))
-    (a+b)*abb
-    """
-    return eliminate(automaton, order).result
-
-
 def eliminate(
     automaton: Automaton, order: Iterable[str] | None = None, *, steps: bool = False, effort: str = "normal"
 ) -> Elimination:

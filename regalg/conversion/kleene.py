@@ -41,16 +41,6 @@ class KleeneRecursion:
     result: Regex
 
 
-def kleene(automaton: Automaton) -> Regex:
-    """A simplified expression for the automaton, by Kleene's recursion.
-
-    >>> import regalg
-    >>> print(kleene(regalg.derivative_dfa(regalg.parse("1*0(0+1)*"))))
-    1*0(0+1)*
-    """
-    return kleene_recursion(automaton).result
-
-
 def kleene_recursion(automaton: Automaton, *, steps: bool = False, effort: str = "normal") -> KleeneRecursion:
     """With `steps` every cell is computed and kept; without, only those that the answer depends on."""
     meter = Meter("Kleene's recursion")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar, cast
 
 N = TypeVar("N")
@@ -64,6 +64,13 @@ def reaching(goals: Iterable[N], edges: Iterable[tuple[N, N]]) -> dict[N, None]:
     for source, target in edges:
         sources[target].append(source)
     return reachable(goals, sources.__getitem__)
+
+
+def ancestors(node: N, parents: Mapping[N, N]) -> Iterator[N]:
+    """The nodes around this one, from the inside out."""
+    while node in parents:
+        node = parents[node]
+        yield node
 
 
 # The labels along a path as a linked list, last first, so that paths share their beginnings.

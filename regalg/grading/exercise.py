@@ -11,14 +11,13 @@ from regalg.automata.automaton import Automaton
 from regalg.budget import at_most_states
 from regalg.core.alphabet import as_alphabet
 from regalg.core.charset import CharSet
-from regalg.core.structure import charsets
 from regalg.core.terms import Regex
 from regalg.decisions.questions import equivalent
 from regalg.errors import RegalgError
 from regalg.grading.marking import AnswerFormat, size_of
 from regalg.grading.requirements import requirement_named
 from regalg.notations.choice import informal_alternative, read_together
-from regalg.notations.expression import Expression
+from regalg.notations.expression import Expression, symbols_of
 from regalg.notations.reading import read
 from regalg.notations.registry import PYTHON, TEXTBOOK, notation_named
 
@@ -99,7 +98,7 @@ def _exercise(
         read("()", syntax=syntax, flags=flags, mode=mode)
     if is_text and isinstance(reference, Expression) and reference.needs_alphabet and chosen is None:
         reference = notation.over(reference, reference.symbols)
-    symbols = _symbols(reference)
+    symbols = symbols_of(reference)
     if isinstance(reference, Expression) and reference.needs_alphabet and chosen is None:
         # The answers' Σ is the reference's.
         symbols = reference.alphabet
@@ -110,9 +109,3 @@ def _exercise(
     language = reference.term if isinstance(reference, Expression) else reference
     answer_format = AnswerFormat(notation, flags, mode, chosen, symbols, keeps_spaces, is_guessed, require)
     return Exercise(language, size_of(reference), answer_format)
-
-
-def _symbols(reference: Expression | Regex | Automaton) -> CharSet:
-    if isinstance(reference, Expression):
-        return reference.symbols
-    return CharSet.union_of(charsets([reference]) if isinstance(reference, Regex) else reference.classes)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from contextlib import closing
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Literal
 
 import attrs
@@ -22,7 +21,7 @@ from regalg.grading.submissions import Attempt, Submission
 from regalg.notations.expression import Expression
 from regalg.notes import OnNote, note, sent_to
 from regalg.options import Mode, Requirement, Syntax
-from regalg.workers import map_in_processes
+from regalg.workers import OnProgress, map_in_processes
 
 STATUSES = ("correct", "wrong form", "wrong", "invalid", "undecided")
 _RIGHT_LANGUAGE = ("correct", "wrong form")
@@ -85,7 +84,7 @@ def grade(
     encoding: str | None = None,
     jobs: int = 1,
     on_note: OnNote | None = None,
-    on_progress: Callable[[int, int], None] | None = None,
+    on_progress: OnProgress | None = None,
 ) -> Report:
     """Mark the answers in a spreadsheet, an archive or a folder, or given as ids with expressions.
 
@@ -111,10 +110,7 @@ def grade(
 
 
 def mark_class(
-    exercise: Exercise,
-    submissions: list[Submission],
-    jobs: int,
-    on_progress: Callable[[int, int], None] | None,
+    exercise: Exercise, submissions: list[Submission], jobs: int, on_progress: OnProgress | None
 ) -> Report:
     if jobs < 1:
         raise ValueError(f"jobs must be at least 1, not {jobs}")
@@ -131,11 +127,7 @@ def mark_class(
 
 
 def _weighed(
-    exercise: Exercise,
-    rival: Rival,
-    submissions: list[Submission],
-    assessments: _Assessments,
-    jobs: int,
+    exercise: Exercise, rival: Rival, submissions: list[Submission], assessments: _Assessments, jobs: int
 ) -> tuple[Exercise, _Assessments]:
     """The reading that stands, and its assessments. A note tells of answers that only the rival passes."""
     others = _mark_all(rival.exercise, submissions, jobs, None)
@@ -162,21 +154,11 @@ def _remarked(assessments: _Assessments, attempts: set[Attempt], remark: str) ->
 
 
 def _mark_all(
-    exercise: Exercise,
-    submissions: list[Submission],
-    jobs: int,
-    on_progress: Callable[[int, int], None] | None,
+    exercise: Exercise, submissions: list[Submission], jobs: int, on_progress: OnProgress | None
 ) -> _Assessments:
     marker = Marker(exercise.reference, exercise.answer_format, current_limits())
     attempts = [*dict.fromkeys(entry.attempt for entry in submissions)]
-    results = map_in_processes(marker.mark, attempts, jobs)
-    assessments = {}
-    with closing(results):
-        for attempt, assessment in zip(attempts, results, strict=True):
-            assessments[attempt] = assessment
-            if on_progress is not None:
-                on_progress(len(assessments), len(attempts))
-    return assessments
+    return dict(zip(attempts, map_in_processes(marker.mark, attempts, jobs, on_progress), strict=True))
 
 
 def _grouped(

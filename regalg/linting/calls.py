@@ -6,6 +6,7 @@ import ast
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from regalg.core.traversal import ancestors
 from regalg.linting.constants import Compiled, Constants, Imported, last_name
 from regalg.linting.scopes import Scopes
 from regalg.patterns import FUNCTIONS
@@ -138,7 +139,7 @@ class _CallFinder:
     def _expects_error(self, call: ast.Call) -> bool:
         """Whether the code around the call is written for `re` to refuse the pattern, or to warn of it."""
         inner: ast.AST = call
-        for node in self._scopes.ancestors(call):
+        for node in ancestors(call, self._scopes.parents):
             match node:
                 case ast.FunctionDef() | ast.AsyncFunctionDef():
                     break

@@ -141,7 +141,7 @@ class _Checker:
         fault = Fault(
             rule,
             f"{message}: {reason(growth, self._pattern.text)}",
-            (*self._underlined(growth.rivals), f"slow text for {growth.function}: {slow_text}"),
+            (*self._underlined(growth.competing), f"slow text for {growth.function}: {slow_text}"),
             function=growth.function,
             slow=growth.slow,
         )

@@ -10,11 +10,10 @@ import os
 import re
 import tokenize
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from importlib.util import decode_source
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import attrs
 
@@ -27,8 +26,6 @@ from regalg.linting.findings import Finding, LintReport, Omission
 from regalg.linting.rules import Configuration, LintSettings, Rule, Silencers
 from regalg.workers import map_in_processes
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 OnProgress = Callable[[str, int, int], None]
 
 STANDARD_INPUT = "-"
@@ -87,9 +84,13 @@ def lint(
         data = stdin.encode() if isinstance(stdin, str) else stdin
         sources.append(_Source(STANDARD_INPUT, configuration.settings_for(STANDARD_INPUT), data))
     bounds = current_limits()._replace(progress=None)
-    scans = _each(partial(_scan, bounds), sources, jobs, "reading", on_progress)
+    scans = map_in_processes(
+        partial(_scan, bounds), sources, jobs, on_progress and partial(on_progress, "reading")
+    )
     questions = list(dict.fromkeys(site.question for scan in scans for site in scan.sites))
-    answers = _each(partial(check, bounds), questions, jobs, "checking", on_progress)
+    answers = map_in_processes(
+        partial(check, bounds), questions, jobs, on_progress and partial(on_progress, "checking")
+    )
     outcomes = dict(zip(questions, answers, strict=True))
     findings: list[Finding] = []
     omissions = [Omission("file", error.filename, None, None, f"{error.strerror}") for error in closed]
@@ -106,22 +107,6 @@ def lint(
         patterns=sum(scan.patterns for scan in scans),
         silenced=sum(scan.silenced for scan in scans),
     )
-
-
-def _each(
-    function: Callable[[Item], Result],
-    items: Sequence[Item],
-    jobs: int,
-    stage: str,
-    on_progress: OnProgress | None,
-) -> list[Result]:
-    results = []
-    with closing(map_in_processes(function, items, jobs)) as stream:
-        for result in stream:
-            results.append(result)
-            if on_progress:
-                on_progress(stage, len(results), len(items))
-    return results
 
 
 def _scan(bounds: Limits, source: _Source) -> _Scan:

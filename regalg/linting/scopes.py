@@ -14,7 +14,7 @@ from collections.abc import Iterator
 
 import attrs
 
-from regalg.core.traversal import reachable
+from regalg.core.traversal import ancestors, reachable
 
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -66,11 +66,6 @@ class Scopes:
         self._star_imports: list[ast.ImportFrom] = []
         self._definitions: dict[Reference, Binding | None] = {}
         self._place(list(self._collect(tree)))
-
-    def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
-        while node in self.parents:
-            node = self.parents[node]
-            yield node
 
     def definition(self, reference: Reference) -> Binding | None:
         """The one binding that the name, or the attribute of `self` or of a class, can have there."""
@@ -196,10 +191,12 @@ class Scopes:
             return None
         last = max(earlier, key=lambda binding: _end(binding.node))
         block = self._block_of(last.node)
-        for around in self.ancestors(use):
+        for around in ancestors(use, self.parents):
             if isinstance(around, _DEFERRED):
                 break
-            if isinstance(around, _LOOPS) and any(around in self.ancestors(b.node) for b in bindings):
+            if isinstance(around, _LOOPS) and any(
+                around in ancestors(b.node, self.parents) for b in bindings
+            ):
                 break
             if around in block:
                 return last

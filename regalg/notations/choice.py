@@ -10,11 +10,11 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from regalg.budget import at_most_states
+from regalg.budget import if_affordable
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.constructors import EMPTY
 from regalg.core.terms import Regex
-from regalg.errors import LimitError, LocatedError, ParseError, RegalgError, visible
+from regalg.errors import LocatedError, ParseError, RegalgError, visible
 from regalg.notations.expression import Expression
 from regalg.notations.informal.likelihood import may_be_informal, may_be_lookalike
 from regalg.notations.notation import Notation
@@ -260,13 +260,9 @@ def _empty_pattern_note(expression: Expression) -> str | None:
 
     def is_empty(mode: str) -> bool:
         """False also where it is too costly to tell."""
-        try:
-            with at_most_states(_MOST_STATES_FOR_A_NOTE):
-                return bool(is_subset(lower(pattern, mode), EMPTY))
-        except LimitError as error:
-            if error.limit != "max_states":
-                raise
-            return False
+        with if_affordable(_MOST_STATES_FOR_A_NOTE):
+            return bool(is_subset(lower(pattern, mode), EMPTY))
+        return False
 
     if not is_empty("fullmatch"):
         return None

@@ -10,11 +10,13 @@ import attrs
 
 from regalg.core import upward
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
+from regalg.core.structure import charsets
 from regalg.core.terms import Regex, TermLike
 from regalg.core.tree import Node, tree_of
 from regalg.options import PrintedSyntax, Syntax
 
 if TYPE_CHECKING:
+    from regalg.automata.automaton import Automaton
     from regalg.patterns.tree import WrittenPattern
 
 
@@ -95,3 +97,10 @@ class Expression(TermLike):
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Mapping[str, object]:
         return {} if self.pattern else self.term._repr_mimebundle_()
+
+
+def symbols_of(item: Expression | Regex | Automaton) -> CharSet:
+    """The symbols that an operand names."""
+    if isinstance(item, Expression):
+        return item.symbols
+    return CharSet.union_of(charsets([item]) if isinstance(item, Regex) else item.classes)

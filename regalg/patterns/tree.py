@@ -8,7 +8,7 @@ that reads the tree needs to know how a pattern is spelt.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import Self, TypeVar
 
@@ -150,13 +150,6 @@ def nodes_of(root: Pattern) -> list[Pattern]:
 
 def parents_in(root: Pattern) -> dict[Pattern, Pattern]:
     return {part: node for node in nodes_of(root) for part in node.parts}
-
-
-def ancestors(node: Pattern, parents: Mapping[Pattern, Pattern]) -> Iterator[Pattern]:
-    """The nodes around this one, from the inside out."""
-    while node in parents:
-        node = parents[node]
-        yield node
 
 
 def nullable_nodes(root: Pattern) -> set[Pattern]:

@@ -11,18 +11,16 @@ from regalg.core.traversal import reachable
 from regalg.core.tree import Node, children_of, tree_of
 from regalg.decisions.questions import Verdict, equivalent
 from regalg.notations.expression import Expression
+from regalg.options import ProofMethod, check_option
 from regalg.proofs.chains import ChainFinder
 from regalg.proofs.checker import Checker, check_equations
 from regalg.proofs.linear_system import common_equations
 from regalg.proofs.records import Argument, Derivation
 
-METHODS = ("laws", "equations")
-
 
 def derive(operands: Sequence[Expression | Automaton], method: str = "laws") -> Derivation:
     """Checked arguments from each operand to the next: by `method`, or by equations where the laws fail."""
-    if method not in METHODS:
-        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    check_option("method", method, ProofMethod)
     alphabet = _shared_alphabet([operand for operand in operands if isinstance(operand, Expression)])
     lines = [_line(operand, alphabet) for operand in operands]
     languages = [operand.term if isinstance(operand, Expression) else operand for operand in operands]

@@ -19,7 +19,7 @@ _WIDEST_LINE = 76
 def describe_cost(cost: CostAnalysis, functions: Sequence[str]) -> str:
     worst, text = cost.worst(functions), cost.pattern.text
     lines = [_summary(cost.growths(functions))]
-    lines += (f"  {line}" for line in underlined(text, worst.rivals))
+    lines += (f"  {line}" for line in underlined(text, worst.competing))
     if why := reason(worst, text):
         lines.append(f"why: {why}")
     if worst.slow:

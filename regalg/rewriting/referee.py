@@ -182,7 +182,7 @@ class Referee:
     def is_settled(self, pattern: WrittenPattern) -> bool:
         """Whether the pattern's own growth is known. If not, only a linear one can be shown no slower."""
         return not is_out_of_reach(pattern) and all(
-            growth.degree == growth.ceiling for growth in self.cost(pattern).growths(self.functions)
+            growth.degree == growth.upper_bound for growth in self.cost(pattern).growths(self.functions)
         )
 
     def cost(self, pattern: WrittenPattern) -> CostAnalysis:

@@ -82,10 +82,6 @@ class Change:
             for start, _, new in _moved([old], self.edit[:index])
         ]
 
-    def __iter__(self) -> Iterator[str]:
-        """What a row of the working shows."""
-        return iter((self.reason, self.before, self.after, self.whole))
-
 
 def joint_edit(proposals: Iterable[Proposal]) -> Edit:
     return sorted(splice for proposal in proposals for splice in proposal.edit)

@@ -20,6 +20,7 @@ from regalg.automata.nfa import NFA, subset_construction
 from regalg.automata.partition import coarsest_partition
 from regalg.budget import Meter
 from regalg.core.charset import CharSet
+from regalg.core.traversal import shortest_paths
 from regalg.errors import ParseError
 from regalg.files.decoding import FilePath, naming, read_text
 from regalg.notes import OnNote, sent_to
@@ -202,13 +203,10 @@ def _shortest_words(product: _RuleProduct) -> Iterator[tuple[int, str]]:
     """Each state with the first non-empty word that reaches it: shortest, and then most readable."""
     dfa = product.dfa
     letters = [chars.readability() for chars in dfa.classes]
-    level, reached = [(dfa.entry, "")], set()
-    while level:
-        following = []
-        for state, word in level:
-            for column in sorted(dfa.rows[state], key=letters.__getitem__):
-                if (target := dfa.rows[state][column]) not in reached:
-                    reached.add(target)
-                    following.append((target, word + letters[column][1]))
-        yield from following
-        level = following
+    # The search starts from a copy of the entry, so that a word can lead back to the entry itself.
+    rows = [*dfa.rows, dfa.rows[dfa.entry]]
+
+    def steps(state: int) -> list[tuple[str, int]]:
+        return [(letters[c][1], rows[state][c]) for c in sorted(rows[state], key=letters.__getitem__)]
+
+    return ((state, "".join(word)) for state, word in shortest_paths([len(dfa.rows)], steps) if word)

@@ -282,7 +282,7 @@ def test_absorption_is_shown_before_factoring_hides_it():
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a POSIX timer")
 def test_work_that_never_looks_at_the_clock_is_cut_off(monkeypatch):
-    monkeypatch.setattr("regalg.cli.alarm._GRACE_SECONDS", 0.01)
+    monkeypatch.setattr("regalg.cli.settings._GRACE_SECONDS", 0.01)
     monkeypatch.setattr("regalg.decisions.questions.equivalent", lambda *_: time.sleep(30))
     done = run("equiv", "a", "a", "--timeout", "0.01")
     assert (done.code, done.out) == (3, "")

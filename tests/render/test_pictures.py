@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 import pytest
 
 import regalg
+from regalg.api.saving import draw
 from regalg.cli.main import run
-from regalg.files.pictures import draw
 from regalg.notations.reading import read
 from tests.render.samples import AWKWARD_LETTERS, AWKWARD_NAMES, awkward, compile_latex, needs_pdflatex
 

@@ -89,7 +89,7 @@ def cost_answer(operands: Operands, *, fix: bool = False) -> Cost:
 def _record(growth: Growth, pattern: str, text: str) -> Cost:
     has_degree = growth.is_linear or (growth.is_slow and growth.degree != EXPONENTIAL)
     degree = int(growth.degree) if has_degree else None
-    spans = tuple((rival.start, rival.end) for rival in growth.rivals)
+    spans = tuple((rival.start, rival.end) for rival in growth.competing)
     why = reason(growth, pattern)
     return Cost(
         growth.name, degree, growth.function, growth.slow, spans, why, None, None, text, notation=PYTHON

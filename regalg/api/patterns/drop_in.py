@@ -17,7 +17,8 @@ from regalg.notations.reading import language_mode
 from regalg.notations.registry import notation_named
 from regalg.notes import collected, note
 from regalg.options import Function
-from regalg.rewriting.drop_in.tidying import Change, DropIn, tidy
+from regalg.rewriting.drop_in.tidying import DropIn, tidy
+from regalg.rewriting.steps import Change
 
 
 @attrs.frozen
@@ -34,8 +35,8 @@ class DropInAnswer(Answer):
         data: dict[str, object] = {"regex": self.text(), "size": len(self.text()), "minimal": False}
         if self.changes is not None:
             data["steps"] = [
-                {"reason": reason, "law": None, "before": before, "after": after, "regex": whole}
-                for reason, before, after, whole in self.changes
+                {"reason": c.reason, "law": None, "before": c.before, "after": c.after, "regex": c.whole}
+                for c in self.changes
             ]
         return data
 

@@ -1,1 +1,1 @@
-"""A module for each job, with its options and its help. `main` lists them."""
+"""A module for each group of commands in --help. Most import their job as they run, for a quick start."""

@@ -18,7 +18,7 @@ from regalg.automata.nfa import NFA
 from regalg.budget import check_output
 from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
-from regalg.core.traversal import fold
+from regalg.core.traversal import fold, reachable
 from regalg.core.tree import EPSILON_NODE, Node, Op, children_of, joined, leaf, tree_of
 from regalg.errors import UnsupportedError
 from regalg.files.labels import EPSILON_LETTERS, spell_label
@@ -115,13 +115,10 @@ def _layout(nfa: NFA) -> list[tuple[int, int]]:
     Columns and rows are staggered, since JFLAP draws straight edges through whatever lies between.
     """
     distances = dict.fromkeys(nfa.initial, 0)
-    queue = list(distances)
-    for state in queue:
+    for state in reachable(nfa.initial, lambda state: [target for _, target in nfa.edges[state]]):
         for _, target in nfa.edges[state]:
-            if target not in distances:
-                distances[target] = distances[state] + 1
-                queue.append(target)
-    unreachable = distances[queue[-1]] + 1
+            distances.setdefault(target, distances[state] + 1)
+    unreachable = max(distances.values()) + 1
     heights = [0] * (unreachable + 1)
     points = []
     for state in range(len(nfa.states)):

@@ -22,6 +22,7 @@ import attrs
 
 from regalg.budget import Meter
 from regalg.core.minterms import bits
+from regalg.core.traversal import labels_along, shortest_trails
 from regalg.patterns.cost.backtracker import Transition
 
 N = TypeVar("N")
@@ -191,8 +192,8 @@ class _AmbiguitySearch:
         )
         if found is None:
             return None
-        parted, apart, (met, _) = found
-        parting = partings[parted]
+        apart, (met, _) = found
+        parting = partings[(apart[0][0].source, apart[0][1].source) if apart else (met, met)]
         return [parting, *apart, *((edge, edge) for (edge,) in self._path([met], parting[0].source))]
 
     def _ida(self, earlier: _Component, index: int) -> ProductPath | None:
@@ -238,11 +239,12 @@ class _AmbiguitySearch:
         found = _shortest_path([(p, p, q) for p, q in moves], steps, lambda states: states[1] == states[2])
         if found is None:
             return None
-        (p, _, q), across, met = found
+        across, met = found
+        p, _, q = (edge.source for edge in across[0])
         # They may have met at another pair than (p, q), and the word must end there to be repeated.
         home = _shortest_path([met], steps, lambda states: states == (p, q, q))
         assert home is not None
-        return across + home[1]
+        return across + home[0]
 
     def _may_go_beside(self, crossing: Edge, earlier: Edge) -> bool:
         """While both may succeed they are one path. The crossing one leaves it by another transition."""
@@ -258,7 +260,7 @@ class _AmbiguitySearch:
             lambda state: state == last,
         )
         assert found is not None
-        return list(found[1])
+        return list(found[0])
 
     def _pumps(self, words: _Chain) -> tuple[Pump, ...]:
         """Each word, with a prefix from where the last one ended."""
@@ -322,22 +324,8 @@ def _strong_components(starts: Iterable[N], successors: Callable[[N], Iterable[N
 
 def _shortest_path(
     starts: Iterable[N], steps: Callable[[N], Iterable[tuple[L, N]]], is_goal: Callable[[N], bool]
-) -> tuple[N, list[L], N] | None:
-    """The first node, the labels and the last node of a shortest path to a goal. It may have no steps.
-
-    `core.traversal.shortest_paths` keeps every path whole, which is quadratic along a long literal.
-    """
-    came_by: dict[N, tuple[L, N] | None] = dict.fromkeys(starts)
-    queue = list(came_by)
-    for last in queue:
-        if is_goal(last):
-            labels, first = [], last
-            while step := came_by[first]:
-                labels.append(step[0])
-                first = step[1]
-            return first, labels[::-1], last
-        for label, successor in steps(last):
-            if successor not in came_by:
-                came_by[successor] = label, last
-                queue.append(successor)
-    return None
+) -> tuple[list[L], N] | None:
+    """The labels and the last node of a shortest path to a goal. It may have no steps."""
+    return next(
+        ((labels_along(trail), at) for at, trail in shortest_trails(starts, steps) if is_goal(at)), None
+    )

@@ -64,14 +64,6 @@ class Growth:
     obstacle: str | None = None
 
     @property
-    def ceiling(self) -> float:
-        return self.upper_bound
-
-    @property
-    def rivals(self) -> tuple[Pattern, ...]:
-        return self.competing
-
-    @property
     def is_linear(self) -> bool:
         return self.upper_bound == LINEAR
 

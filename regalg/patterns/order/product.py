@@ -29,6 +29,7 @@ from itertools import count
 from typing import NamedTuple
 
 from regalg.core.minterms import bits
+from regalg.core.traversal import Trail, labels_along
 from regalg.patterns.order.conditions import (
     FORGOTTEN,
     NO_LETTER,
@@ -49,8 +50,6 @@ SETTLED = 1
 _WORK_OF_A_LETTER, _WORK_OF_A_SUCCESSOR = 10, 30
 _LETTERS_TO_A_UNIT_OF_WORK = 10
 
-# The text that led to a state: its last letter, and the trail before that.
-_Trail = tuple[int, "_Trail"] | None
 # For the slots that a lookbehind may yet write, how far back each points: its side, the slot, the letters.
 _Ages = tuple[tuple[int, int, int], ...]
 
@@ -97,11 +96,11 @@ class Product:
         The search is A*, on the fewest letters that the threads still need, and it keeps an antichain.
         """
         conditions = self._conditions
-        queue: list[tuple[int, int, int, int, ProductState, _Trail]] = []
+        queue: list[tuple[int, int, int, int, ProductState, Trail[int]]] = []
         serial = count()
         seen = _Antichain(conditions)
 
-        def enqueue(rank: int, state: ProductState, length: int, trail: _Trail) -> None:
+        def enqueue(rank: int, state: ProductState, length: int, trail: Trail[int]) -> None:
             # Among equals the longest goes first, which dives straight to a witness.
             heappush(queue, (length + self._letters_needed(state), rank, -length, next(serial), state, trail))
 
@@ -115,19 +114,12 @@ class Product:
             # Counts are unrolled a letter at a time, so a search that cannot end soon should give up early.
             conditions.meter.spend(0, bound // _LETTERS_TO_A_UNIT_OF_WORK)
             if bound == length and self._differs_at_the_end(state):
-                return self._text(trail), scans[rank]
+                return "".join(map(conditions.letters.character, labels_along(trail))), scans[rank]
             for successor in self._without_reading(state, scans[rank]):
                 enqueue(rank, successor, length, trail)
             for letter, successor in self._successors(state):
                 enqueue(rank, successor, length + 1, (letter, trail))
         return None
-
-    def _text(self, trail: _Trail) -> str:
-        characters = []
-        while trail:
-            letter, trail = trail
-            characters.append(self._conditions.letters.character(letter))
-        return "".join(reversed(characters))
 
     def _letters_needed(self, state: ProductState) -> int:
         """A lower bound on the length of the rest of a witness."""

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
 from itertools import chain
 
 from regalg.automata.automaton import Automaton
 from regalg.automata.products import isomorphism
-from regalg.budget import at_most_states
 from regalg.core.terms import Regex
 from regalg.decisions.questions import Verdict, equivalent
-from regalg.errors import LimitError, RegalgError
+from regalg.errors import RegalgError
 from regalg.notations.expression import Expression
 from regalg.phrases import counted
 from regalg.proofs.prover import derive
@@ -28,6 +26,7 @@ from regalg.render.report.model import (
     Slide,
     Source,
     illustrated,
+    within_room,
 )
 from regalg.render.report.slides import highlights_by_name, renaming_slides
 from regalg.render.steps.proofs import derivation_blocks
@@ -62,13 +61,8 @@ def proof_content(derivation: Derivation) -> Content:
 
 
 def _proof(left: Source, right: Source, force: bool) -> Content:
-    try:
-        with nullcontext() if force else at_most_states(_STATES_FOR_A_PROOF):
-            return proof_content(derive([left, right]))
-    except LimitError as error:
-        if force or error.limit != "max_states":
-            raise
-        raise TooLargeError("the proof has too many equations") from None
+    with within_room(_STATES_FOR_A_PROOF, force, "the proof has too many equations"):
+        return proof_content(derive([left, right]))
 
 
 def _in_words(verdict: Verdict) -> Sentence:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from functools import cached_property
 from typing import TypeVar
 
@@ -14,18 +13,16 @@ from regalg.automata.dfa import DFA
 from regalg.automata.minimization import refine
 from regalg.automata.nfa import NFA, SubsetConstruction, subset_construction
 from regalg.automata.thompson import ThompsonConstruction, missing_rule, thompson_construction
-from regalg.budget import current_limits, limits
 from regalg.conversion.best import to_regex
 from regalg.conversion.crosscheck import cross_check
 from regalg.conversion.elimination import eliminate, indices_in_order
 from regalg.conversion.kleene import kleene_recursion
 from regalg.core.terms import Regex
-from regalg.errors import LimitError
 from regalg.notations.expression import Expression
 from regalg.proofs.justification import justified
 from regalg.render.blocks import Heading, Sentence, Table, TooLargeError
 from regalg.render.report import slides
-from regalg.render.report.model import Content, Figure, Item, Section, Slide, Source, illustrated
+from regalg.render.report.model import Content, Figure, Item, Section, Slide, Source, illustrated, within_room
 from regalg.render.steps.to_expressions import findings
 from regalg.render.transition_tables import outline, transition_table
 from regalg.render.working import blocks_of
@@ -70,19 +67,6 @@ class Constructions:
         yield Section("Kleene's recursion", self._kleene)
         yield Section("Simplified expression", self._simplified)
 
-    @contextmanager
-    def _within_room(self, most_states: int = _MOST_STATES) -> Iterator[None]:
-        if self._force or current_limits().max_states <= most_states:
-            yield
-            return
-        try:
-            with limits(max_states=most_states):
-                yield
-        except LimitError as error:
-            if error.limit != "max_states":
-                raise
-            raise TooLargeError(error.message) from None
-
     def _at_most(self, most: int, automaton: A) -> A:
         if (count := len(automaton.states)) > most and not self._force:
             raise TooLargeError(
@@ -93,19 +77,19 @@ class Constructions:
     @cached_property
     def _thompson(self) -> ThompsonConstruction:
         assert isinstance(self.source, Expression)
-        with self._within_room():
+        with within_room(_MOST_STATES, self._force):
             return thompson_construction(self.source.tree)
 
     @cached_property
     def _nfa(self) -> NFA:
         if isinstance(self.source, Automaton):
             return NFA.of(self.source)
-        with self._within_room():
+        with within_room(_MOST_STATES, self._force):
             return antimirov(self.source.term) if missing_rule(self.source.tree) else self._thompson.nfa
 
     @cached_property
     def _subsets(self) -> SubsetConstruction:
-        with self._within_room():
+        with within_room(_MOST_STATES, self._force):
             return subset_construction(self._nfa)
 
     @cached_property
@@ -122,7 +106,7 @@ class Constructions:
     @cached_property
     def _derivative_dfa(self) -> DFA:
         term = self._term
-        with self._within_room():
+        with within_room(_MOST_STATES, self._force):
             return derivative_dfa(term)
 
     @cached_property
@@ -179,7 +163,7 @@ class Constructions:
 
     def _cross_check(self) -> Content:
         self._at_most(_MOST_CHECKED, self.minimal)
-        with self._within_room(_MOST_STATES_IN_CHECKING):
+        with within_room(_MOST_STATES_IN_CHECKING, self._force):
             record = cross_check(self.source)
         figures = [Figure(f"The minimal DFA by {route}", dfa) for route, dfa in record.dfas.items()]
         items = [*figures, *findings(record)]

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import NamedTuple
 
 import attrs
 
 from regalg.automata.automaton import Automaton
+from regalg.budget import at_most_states, current_limits
 from regalg.conversion.elimination import Stage
 from regalg.core.tree import Node
+from regalg.errors import LimitError
 from regalg.notations.expression import Expression
-from regalg.render.blocks import Block, Heading, Sentence, Table, Text
+from regalg.render.blocks import Block, Heading, Sentence, Table, Text, TooLargeError
 
 Source = Expression | Automaton
 
@@ -80,3 +83,16 @@ def illustrated(blocks: Iterable[Block], *figures: Figure) -> list[Item]:
     place = next((index for index, item in enumerate(items) if not isinstance(item, Sentence)), len(items))
     items[place:place] = figures
     return items
+
+
+@contextmanager
+def within_room(most_states: int, force: bool, excess: str = "") -> Iterator[None]:
+    """Past `most_states` the block is too large to read, as `excess` says. The user's own limit stays one."""
+    is_ours = not force and most_states < current_limits().max_states
+    try:
+        with at_most_states(most_states) if is_ours else nullcontext():
+            yield
+    except LimitError as error:
+        if is_ours and error.limit == "max_states":
+            raise TooLargeError(excess or error.message) from None
+        raise

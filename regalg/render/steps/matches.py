@@ -16,7 +16,8 @@ from regalg.phrases import counted, in_words
 from regalg.render.blocks import Block, Code, Heading, Sentence, Span, Table, Text, word_text
 
 if TYPE_CHECKING:
-    from regalg.rewriting.drop_in.tidying import Change, DropIn
+    from regalg.rewriting.drop_in.tidying import DropIn
+    from regalg.rewriting.steps import Change
 
 _LONGEST_QUOTED = 30
 
@@ -124,8 +125,10 @@ def change_blocks(
     yield Heading("Simplification")
     header = ["step", "pattern", "reason", "change"]
     rows: list[list[Text]] = [["0", Code(run.source.text), "as written", ""]]
-    for number, (reason, before, after, whole) in enumerate(changes, 1):
-        rows.append([str(number), Code(whole), reason, (_part(before), " ⇒ ", _part(after))])
+    for number, step in enumerate(changes, 1):
+        rows.append(
+            [str(number), Code(step.whole), step.reason, (_part(step.before), " ⇒ ", _part(step.after))]
+        )
     # A table has no room for a pattern of several lines.
     if "\n" in run.source.text:
         header.remove("pattern")

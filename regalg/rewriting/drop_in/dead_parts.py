@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import attrs
 
+from regalg.core.traversal import ancestors
 from regalg.notations.python.parser import parse_pattern
-from regalg.patterns.tree import Anchor, Kind, Pattern, WrittenPattern, ancestors, nodes_of
+from regalg.patterns.tree import Anchor, Kind, Pattern, WrittenPattern, nodes_of
 from regalg.rewriting.drop_in.draft import Draft
 from regalg.rewriting.drop_in.local_rules import without
 from regalg.rewriting.referee import Referee, has_atomic_part

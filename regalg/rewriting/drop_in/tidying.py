@@ -23,8 +23,7 @@ from regalg.patterns.tree import Pattern, WrittenPattern
 from regalg.rewriting.drop_in import classes, dead_parts, local_rules
 from regalg.rewriting.drop_in.draft import Draft
 from regalg.rewriting.referee import Referee
-from regalg.rewriting.steps import Change as Change
-from regalg.rewriting.steps import Proposal, Splice, carried_over, joint_edit, one_by_one
+from regalg.rewriting.steps import Change, Proposal, Splice, carried_over, joint_edit, one_by_one
 from regalg.simplification.efforts import effort_named
 
 Rule = Callable[[Draft], Iterable[Proposal]]

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product, takewhile
 
 from regalg.core.charset import CharSet
+from regalg.core.traversal import ancestors
 from regalg.notations.python.class_printer import spell_class
 from regalg.patterns.cost.growth import Cause, Growth
 from regalg.patterns.tree import (
@@ -17,7 +18,6 @@ from regalg.patterns.tree import (
     Kind,
     Pattern,
     WrittenPattern,
-    ancestors,
     flattened,
     nodes_of,
     parents_in,
@@ -45,7 +45,7 @@ class Site:
         self.parents = parents_in(pattern.root)
         # The analysis works on a rewritten tree, which keeps the spans.
         by_span = {(node.start, node.end): node for node in nodes_of(pattern.root)}
-        self.rivals = [by_span[rival.start, rival.end] for rival in growth.rivals]
+        self.rivals = [by_span[rival.start, rival.end] for rival in growth.competing]
 
     @property
     def repeats(self) -> list[Pattern]:

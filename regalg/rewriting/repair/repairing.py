@@ -51,10 +51,10 @@ def repair(
     if not worst.is_slow:
         return None
     repairer = _Repairer(functions, work)
-    stages = [stage for stage in repairer.stages(cost) if repairer.ceilings(stage.cost)[0] < worst.degree]
+    stages = [stage for stage in repairer.stages(cost) if repairer.upper_bounds(stage.cost)[0] < worst.degree]
     stages = [stage for stage in stages if stage.cost.is_no_slower_than(cost, functions)]
     check_clock("repairing")
-    return repairer.pruned(min(stages, key=lambda s: repairer.ceilings(s.cost))) if stages else None
+    return repairer.pruned(min(stages, key=lambda s: repairer.upper_bounds(s.cost))) if stages else None
 
 
 class _Stage(NamedTuple):
@@ -72,8 +72,8 @@ class _Repairer:
         self._work = work
         self._judged: set[str] = set()
 
-    def ceilings(self, cost: CostAnalysis) -> list[float]:
-        return sorted((growth.ceiling for growth in cost.growths(self._functions)), reverse=True)
+    def upper_bounds(self, cost: CostAnalysis) -> list[float]:
+        return sorted((growth.upper_bound for growth in cost.growths(self._functions)), reverse=True)
 
     def stages(self, cost: CostAnalysis) -> Iterator[_Stage]:
         stage, first = _Stage(cost, []), cost.worst(self._functions).degree
@@ -149,4 +149,4 @@ class _Repairer:
         if not self._referee.same_matches(cost.pattern, other.pattern):
             return False
         with self._referee.charging(other):
-            return self.ceilings(other)[0] <= self.ceilings(cost)[0]
+            return self.upper_bounds(other)[0] <= self.upper_bounds(cost)[0]

@@ -9,8 +9,8 @@ import attrs
 
 from regalg.core.alphabet import unrestricted
 from regalg.core.terms import Regex
-from regalg.core.tree import term_of
-from regalg.errors import LimitError, UnsupportedError
+from regalg.core.tree import term_of, tree_size
+from regalg.errors import LimitError, ParseError, UnsupportedError
 from regalg.notations.printing import to_string
 from regalg.notations.python.from_terms import unambiguous
 from regalg.notations.python.parser import parse_pattern
@@ -49,12 +49,28 @@ def no_slower_as_pattern(result: Simplification, effort: str, *, plain: bool) ->
     return _ending_with(result, source if term is None else term)
 
 
-def no_slower_as_neutral(
-    result: Simplification, effort: str, reference: WrittenPattern
-) -> Simplification | None:
-    """The same for an answer that reads as a pattern too. None if only the input itself will do."""
+def no_slower_as_neutral(result: Simplification, effort: str) -> Simplification:
+    """The same for an answer that reads as a pattern too.
+
+    The source stands unless the result does more than reorder it, which could change its matches.
+    """
+    source, size = result.source, tree_size(result.source.tree)
+    if (reference := as_pattern(source.text)) is None:
+        return result
     term = _best_allowed(result, partial(_on_the_way, result, effort), print_neutral, reference)
-    return None if term is None else _ending_with(result, term)
+    found = None if term is None else _ending_with(result, term)
+    if found and (found.size < size or len(print_neutral(found.term)) < len(source.text)):
+        return found
+    minimal = found is not None and found.minimal
+    return Simplification(source, source.term, source.text, size, minimal, is_as_written=True)
+
+
+def as_pattern(text: str) -> WrittenPattern | None:
+    """A neutral expression as `re` reads it, unless that refuses it, or takes its blanks for letters."""
+    try:
+        return None if any(map(str.isspace, text)) else parse_pattern(text)
+    except ParseError:
+        return None
 
 
 def _best_allowed(

@@ -1,7 +1,7 @@
 import pytest
 
 import regalg
-from regalg.files.saving import save_expression
+from regalg.files.saving import save
 from tests.support.cli import EXAMPLES, run
 
 
@@ -18,7 +18,7 @@ from tests.support.cli import EXAMPLES, run
 )
 def test_only_jflaps_operators_are_written(tmp_path, text, written):
     path = tmp_path / "a.jff"
-    save_expression(regalg.parse(text), path)
+    save(regalg.parse(text), path)
     assert f"<expression>{written}</expression>" in path.read_text(encoding="utf-8")
     assert regalg.equivalent(regalg.load(path, on_note=lambda _: None), regalg.parse(text))
 
@@ -29,7 +29,7 @@ def test_only_jflaps_operators_are_written(tmp_path, text, written):
 )
 def test_what_does_not_fit_is_refused(tmp_path, text, cause):
     with pytest.raises(regalg.UnsupportedError, match=cause):
-        save_expression(regalg.parse(text), tmp_path / "a.jff")
+        save(regalg.parse(text), tmp_path / "a.jff")
     assert not list(tmp_path.iterdir())
 
 

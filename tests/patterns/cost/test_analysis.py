@@ -4,11 +4,12 @@ from math import inf
 import pytest
 
 import regalg
-from regalg.notations.python.costs import analyse_cost, grows_no_faster
+from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns.cost.growth import Growth
 from regalg.patterns.cost.large_counts import LargeCounts
 from regalg.patterns.cost.reasons import formula, rate, reason
+from regalg.rewriting.referee import Referee
 from tests.patterns.cost.generators import random_pattern
 from tests.patterns.cost.steps import degree, steps
 
@@ -218,4 +219,4 @@ def test_the_parts_that_compete(pattern, parts, words):
     ],
 )
 def test_comparing_growth(new, old, answer):
-    assert grows_no_faster(parse_pattern(new), parse_pattern(old)) is answer
+    assert Referee().is_no_slower(parse_pattern(new), parse_pattern(old)) is answer

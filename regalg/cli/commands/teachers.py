@@ -1,6 +1,8 @@
-"""The command that marks a class's answers."""
+"""The commands for teachers."""
 
 import os
+import sys
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -9,9 +11,8 @@ from regalg.api import marks as api
 from regalg.api.marks import ENDINGS, marks_file
 from regalg.api.quiz import grade_quiz, read_reference
 from regalg.cli.options import OUTPUT, READING, command
-from regalg.cli.progress_bar import progress_bar
 from regalg.cli.settings import YES, Settings
-from regalg.cli.terminal import say, say_json
+from regalg.cli.terminal import progress_bar, say, say_json
 from regalg.errors import RegalgError, visible
 from regalg.files.loading import suffix_of
 from regalg.files.writing import write_atomically
@@ -103,3 +104,41 @@ def _check_target(output: str, *inputs: str) -> None:
         os.path.exists(path) and os.path.samefile(path, output) for path in inputs
     ):
         raise RegalgError(f"{output}: the marks would replace this input; choose another name")
+
+
+@click.command()
+@click.argument("folder")
+@click.option("--serve", is_flag=True, help="Then show it on this computer, until Ctrl-C.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def playground(folder: str, serve: bool, as_json: bool) -> int:
+    """Write a web site that runs regalg in the browser.
+
+    Any static host can serve FOLDER, and its visitors install nothing. Building it needs npm. FOLDER must
+    be new, empty, or an earlier playground.
+
+    \b
+    Examples:
+      regalg playground site
+      regalg playground site --serve
+    """
+    from regalg.playground.server import loopback_server
+    from regalg.playground.site import write_playground
+
+    def announce(places: dict[str, str]) -> None:
+        if as_json:
+            say_json(places)
+        else:
+            say(places.get("url", places["path"]))
+        sys.stdout.flush()
+
+    if sys.stderr.isatty():
+        note("fetching Pyodide and compiling for it, which takes a little while")
+    path = str(write_playground(folder))
+    if not serve:
+        announce({"path": path})
+        note("browsers run it only from a web server; --serve starts one")
+        return YES
+    with loopback_server(folder) as server, suppress(KeyboardInterrupt):
+        announce({"path": path, "url": f"http://127.0.0.1:{server.server_port}/"})
+        server.serve_forever()
+    return YES

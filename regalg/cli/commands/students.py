@@ -1,18 +1,20 @@
-"""The commands of course work's constructions. Each imports its job when it runs, for a quick start."""
+"""The commands for students."""
 
 import re
 import sys
 from functools import partial
 
+import attrs
 import click
 
 from regalg.api.operands import Operands
-from regalg.cli.answering import answer_each, for_each
+from regalg.cli.answering import answer_each, deliver, for_each
 from regalg.cli.options import ANNOTATE, EFFORT, FORCE, FORMAT, OUTPUT, READING, STEPS, TO, command
 from regalg.cli.settings import YES, Settings
-from regalg.cli.terminal import say, say_json
+from regalg.cli.terminal import input_file, say, say_json
 from regalg.errors import RegalgError
 from regalg.files.writing import write_atomically
+from regalg.options import ProofMethod, choices
 
 _ORDER = click.option("--order", metavar="STATES", help="States to eliminate first, such as q1,q0.")
 
@@ -171,7 +173,7 @@ def derive(settings: Settings, expr: str, word: str) -> int:
       regalg derive '(a|b)*abb' ab
       regalg derive '\\d{4}-\\d\\d' 20
     """
-    from regalg.api import derive as api
+    from regalg.api import match as api
 
     job = partial(api.derive_answer, typed=word, steps=settings.steps, to=settings.notation)
     return answer_each(settings, [expr], job, word)
@@ -230,3 +232,42 @@ def explain(settings: Settings, a: str, b: str | None, order: str | None) -> int
         return YES
 
     return for_each(settings, [a] if b is None else [a, b], solve)
+
+
+@command(*READING, FORMAT, OUTPUT, FORCE)
+@click.argument("lines", nargs=-1, required=True, metavar="A B [C]...")
+@click.option(
+    "--method",
+    type=click.Choice(choices(ProofMethod)),
+    default="laws",
+    help="How to argue (laws, where they will do).",
+)
+def prove(settings: Settings, lines: tuple[str, ...], method: str) -> int:
+    """Prove that A equals B, or check a piece of working.
+
+    The proof is a chain of named laws, or else equations that both sides solve. With more operands, or with
+    one file of working (- for standard input), each line must equal the next: the first that does not gets
+    a witness, and the exit code is 1.
+
+    \b
+    Examples:
+      regalg prove '(a*b*)*' '(a*b)*a*'
+      regalg prove 'a+ab*' 'a(ε+b*)' 'ab*'
+      regalg prove examples/working.txt -o marked.html
+    """
+
+    from regalg.api import prove as api
+
+    def solve(operands: Operands) -> int:
+        answer = api.prove_answer(operands, method=method)
+        if not (settings.output and settings.output.lower().endswith((".html", ".htm"))):
+            return deliver(settings, answer)
+        from regalg.api.explain import write_proof_report
+
+        write_proof_report(operands, answer.derivation, settings.output, force=settings.force)
+        return deliver(settings._replace(output=None), attrs.evolve(answer, working=()))
+
+    if len(lines) > 1:
+        return for_each(settings, lines, solve)
+    with settings.limited():
+        return solve(api.read_working(input_file() if lines[0] == "-" else lines[0], settings.reading))

@@ -1,0 +1,145 @@
+"""The commands for programmers."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import partial
+
+import attrs
+import click
+
+from regalg.cli.answering import answer_each, deliver
+from regalg.cli.options import ENCODING, FLAGS, FORCE, FORMAT, NO_FILES, OUTPUT, command, function_option
+from regalg.cli.settings import BAD_INPUT, NO, YES, Settings
+from regalg.cli.terminal import input_bytes, input_file, progress_bar, say, say_json
+from regalg.files.decoding import naming, read_text
+from regalg.notes import note
+
+_ONLY_PYTHON = click.Option(["--syntax"], type=click.Choice(["python"]), help="The only notation here.")
+
+
+@command(function_option("all four"), FLAGS, _ONLY_PYTHON, NO_FILES)
+@click.argument("pattern")
+@click.option("--fix", is_flag=True, help="Look for a faster pattern with the same spans and groups.")
+def cost(settings: Settings, pattern: str, fix: bool) -> int:
+    """Say how the time of Python's re on PATTERN grows with the text.
+
+    The answer is linear (exit code 0), polynomial or exponential (1), or unknown (3). A slow pattern comes
+    with the parts that compete and a text that shows it. The pattern is never run.
+
+    \b
+    Examples:
+      regalg cost '^(\\w+\\s?)*$' --fix
+      regalg cost '\\s+$' --mode match
+    """
+    from regalg.api.patterns.cost import cost_answer
+
+    reading = settings.reading._replace(syntax="python", as_written=True)
+    return answer_each(settings._replace(reading=reading), [pattern], partial(cost_answer, fix=fix))
+
+
+@command()
+@click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+@click.option("--select", multiple=True, metavar="RULES", help="Use only these rules, between commas.")
+@click.option("--ignore", multiple=True, metavar="RULES", help="Leave out these rules.")
+@click.option("--compiler", multiple=True, metavar="NAME", help="A function that wraps re.compile.")
+@click.option("--verbose", is_flag=True, help="List the patterns that were not read or not settled.")
+@click.option("--jobs", type=click.IntRange(1, 60), default=1, metavar="N", help="Processes to work in (1).")
+def lint_command(
+    settings: Settings,
+    paths: tuple[str, ...],
+    select: tuple[str, ...],
+    ignore: tuple[str, ...],
+    compiler: tuple[str, ...],
+    verbose: bool,
+    jobs: int,
+) -> int:
+    """Find the faults in the patterns of Python source, without running it.
+
+    PATH is a file, a folder, or - for source on standard input. The exit code is 1 if there is a finding.
+    The rules are invalid, exponential, polynomial, slow-search, never-matches, dead-alternative, dead-group
+    and future-warning. [tool.regalg.lint] in pyproject.toml can pick them too, and the comment
+    `# regalg: ignore[RULE]` silences one. The limits apply to each pattern afresh.
+
+    \b
+    Examples:
+      regalg lint examples/project
+      regalg lint examples/project/forms.py --ignore slow-search --json
+    """
+    from regalg.linting.linter import STANDARD_INPUT, lint
+
+    with settings.limited(is_one_answer=False), ExitStack() as stack:
+        bars = {stage: stack.enter_context(progress_bar(stage)) for stage in ("reading", "checking")}
+
+        def show(stage: str, done: int, total: int) -> None:
+            if bar := bars[stage]:
+                bar(done, total)
+
+        report = lint(
+            [path for path in paths if path != STANDARD_INPUT],
+            select=select or None,
+            ignore=ignore,
+            compilers=compiler,
+            jobs=jobs,
+            stdin=input_bytes() if STANDARD_INPUT in paths else None,
+            on_progress=show,
+        )
+    for finding in report.findings:
+        if settings.json:
+            say_json(attrs.asdict(finding))
+        else:
+            say(str(finding), signs=False)
+    for omission in report.omissions:
+        if verbose or omission.kind in ("file", "comment"):
+            note(str(omission))
+    note(report.summary)
+    unread_files = sum(omission.kind == "file" for omission in report.omissions)
+    return NO if report.findings else BAD_INPUT if 0 < unread_files == report.files else YES
+
+
+@command(FLAGS, ENCODING, FORMAT, OUTPUT, FORCE)
+@click.argument("rules")
+@click.argument("source", metavar="[INPUT]", required=False)
+@click.option("--skip", multiple=True, metavar="NAMES", help="Tokens to leave out, such as SPACE,COMMENT.")
+@click.option("--no-table", is_flag=True, help="Print only the conflicts.")
+def lex(settings: Settings, rules: str, source: str | None, skip: Sequence[str], no_table: bool) -> int:
+    """Build a scanner from RULES, and check it or run it on INPUT.
+
+    RULES has one rule a line, NAME pattern, in Python notation. The longest match wins, then the earlier
+    rule. Without INPUT, print the table, and the rules that overlap, never win or match the empty word.
+    INPUT is a file, or - for standard input. -o saves or draws the table.
+
+    \b
+    Examples:
+      regalg lex examples/calculator.rules
+      regalg lex examples/calculator.rules examples/calculator.txt --json
+      regalg lex examples/calculator.rules -o scanner.svg
+    """
+    from regalg.api import lex as api
+
+    with settings.limited():
+        names = [name for listed in skip for name in listed.replace(",", " ").split()]
+        table = api.lex_answer(rules, settings.reading, names)
+        if settings.output:
+            deliver(settings._replace(json=False), table)
+        if source is not None:
+            name, data = input_file() if source == "-" else (source, None)
+            text = read_text(name, data, encoding=settings.reading.encoding)
+            with naming(name):
+                for token in api.tokens_in(table.scanner, text):
+                    if settings.json:
+                        say_json(token._asdict(), flush=False)
+                    else:
+                        say(
+                            f"{token.line}:{token.column}\t{token.token}\t{token.text!r}",
+                            signs=False,
+                            flush=False,
+                        )
+        elif settings.json:
+            say_json(table.data())
+        else:
+            if not settings.output and not no_table:
+                deliver(settings, table)
+                say("")
+            prefix = {"markdown": "    ", "latex": "% "}.get(settings.format or "", "")
+            say("\n".join(prefix + line for line in api.conflict_lines(table.scanner)), signs=False)
+    return YES

@@ -1,1 +1,0 @@
-"""Back ends that write blocks as text, Markdown, LaTeX or HTML."""
