@@ -38,9 +38,8 @@ if TYPE_CHECKING:
     from regalg.grading.grading import Grade, Report, grade
     from regalg.linting.findings import Finding, LintReport, Omission
     from regalg.linting.linter import lint
-    from regalg.notations.alphabets import read_alphabet
     from regalg.notations.expression import Expression
-    from regalg.notations.reading import parse
+    from regalg.notations.reading import parse, read_alphabet
     from regalg.patterns.cost.growth import SlowText
     from regalg.playground.site import write_playground
     from regalg.scanning.scanner import Conflicts, Overlap, Scanner, Token
@@ -140,9 +139,8 @@ _NAMES_BY_MODULE = {
     "grading.grading": "Grade Report grade",
     "linting.findings": "Finding LintReport Omission",
     "linting.linter": "lint",
-    "notations.alphabets": "read_alphabet",
     "notations.expression": "Expression",
-    "notations.reading": "parse",
+    "notations.reading": "parse read_alphabet",
     "patterns.cost.growth": "SlowText",
     "playground.site": "write_playground",
     "scanning.scanner": "Conflicts Overlap Scanner Token",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from regalg.core.charset import ALL_CHARS, CharSet
-from regalg.notations.notation import Notation
+from regalg.notations.registry import Notation
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton

@@ -8,7 +8,7 @@ from regalg.errors import visible
 from regalg.files.sheets import DELIMITERS, format_sheet, protected
 from regalg.files.workbooks import format_workbook
 from regalg.grading.grading import STATUSES, Grade, Report
-from regalg.grading.requirements import REQUIREMENTS
+from regalg.grading.marking import REQUIREMENTS
 from regalg.notations.detection import looks_like
 from regalg.notations.registry import notation_named
 from regalg.notations.typed_words import listed_word

@@ -13,9 +13,8 @@ from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
 from regalg.notations.choice import informal_alternative, read_together
 from regalg.notations.expression import Expression, symbols_of
-from regalg.notations.notation import Notation
 from regalg.notations.reading import check_input, checked_source, language_mode, read
-from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
+from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, Notation, notation_named
 from regalg.notes import collected, note
 from regalg.patterns import FUNCTIONS
 

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from regalg.core.charset import CharSet
-from regalg.notations.printing import to_string
+from regalg.notations.registry import to_string
 from regalg.simplification.steps import Rewrite
 
 

@@ -26,8 +26,7 @@ from regalg.decisions.questions import Side, equivalent
 from regalg.errors import LocatedError, ParseError, RegalgError
 from regalg.files.decoding import naming, read_text
 from regalg.notations.expression import Expression
-from regalg.notations.printing import to_string
-from regalg.notations.registry import notation_named
+from regalg.notations.registry import notation_named, to_string
 from regalg.notations.typed_words import describe_word
 from regalg.notes import collected, note
 from regalg.options import ProofMethod, Style

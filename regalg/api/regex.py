@@ -8,8 +8,7 @@ from regalg.api.operands import Operands
 from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import derivative_dfa
 from regalg.conversion import best
-from regalg.conversion.arden import ArdenSolution, solve_equations
-from regalg.conversion.elimination import Elimination, eliminate
+from regalg.conversion.elimination import ArdenSolution, Elimination, eliminate, solve_equations
 from regalg.conversion.kleene import KleeneRecursion, kleene_recursion
 from regalg.core.terms import Regex
 from regalg.options import Effort

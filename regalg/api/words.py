@@ -12,13 +12,12 @@ from regalg.api.answers import JSON, Answer
 from regalg.api.library import Language, SyntaxChoice, languages_of
 from regalg.automata.automaton import Automaton, as_language
 from regalg.automata.brzozowski import dfa_of
-from regalg.automata.word_counts import WordCounts
 from regalg.budget import check_clock, check_output
 from regalg.core.terms import Regex
-from regalg.decisions.enumeration import words_in_order
+from regalg.decisions.enumeration import WordCounts, words_in_order
 from regalg.decisions.examples import example_words
 from regalg.errors import RegalgError
-from regalg.notations.notation import Notation
+from regalg.notations.registry import Notation
 from regalg.notations.typed_words import listed_word
 from regalg.notes import note
 

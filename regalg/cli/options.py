@@ -12,7 +12,7 @@ import click
 from regalg.api.operands import ReadOptions
 from regalg.budget import Limits
 from regalg.cli.settings import Settings
-from regalg.notations.alphabets import read_alphabet
+from regalg.notations.reading import read_alphabet
 from regalg.notations.registry import PRINTED, READ
 from regalg.options import Effort, Function, GrammarStyle, Mode, Same, choices
 

@@ -11,8 +11,8 @@ from regalg.core.constructors import complement, intersection, union
 from regalg.core.terms import Regex
 from regalg.core.tree import tree_of
 from regalg.notations.expression import Expression
-from regalg.notations.printing import to_string
 from regalg.notations.reading import read
+from regalg.notations.registry import to_string
 from regalg.simplification.steps import Simplification
 from regalg.simplifier import simplify_expression
 

@@ -134,13 +134,13 @@ class Regex(TermLike):
         self, syntax: Syntax | PrintedSyntax = "textbook", *, alphabet: Iterable[str] | None = None
     ) -> str:
         """The term in "textbook", "python" or "latex" notation, with Σ standing for `alphabet`."""
-        return upward.printing.to_string(self, syntax, alphabet)
+        return upward.registry.to_string(self, syntax, alphabet)
 
     def __str__(self) -> str:
         return self.to_string()
 
     def __repr__(self) -> str:
-        return upward.printing.describe(self)
+        return upward.registry.describe(self)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Mapping[str, object]:
         return upward.notebook.mimebundle(self)

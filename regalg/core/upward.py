@@ -9,34 +9,25 @@ from typing import TYPE_CHECKING
 
 _PACKAGES = {
     **dict.fromkeys(("constructors", "matching", "pickling", "structure", "transforms"), "regalg.core"),
+    **dict.fromkeys(("registry", "typed_words"), "regalg.notations"),
     "nfa": "regalg.automata",
     "notebook": "regalg.render",
-    "printing": "regalg.notations",
     "simplifier": "regalg",
     "table_format": "regalg.files.tables",
-    "verdicts": "regalg.render",
 }
-__all__ = [
-    "constructors",
-    "matching",
-    "nfa",
-    "notebook",
-    "pickling",
-    "printing",
-    "simplifier",
-    "structure",
-    "table_format",
-    "transforms",
-    "verdicts",
-]
 
 if TYPE_CHECKING:
-    from regalg import simplifier
-    from regalg.automata import nfa
-    from regalg.core import constructors, matching, pickling, structure, transforms
-    from regalg.files.tables import table_format
-    from regalg.notations import printing
-    from regalg.render import notebook, verdicts
+    from regalg import simplifier as simplifier
+    from regalg.automata import nfa as nfa
+    from regalg.core import constructors as constructors
+    from regalg.core import matching as matching
+    from regalg.core import pickling as pickling
+    from regalg.core import structure as structure
+    from regalg.core import transforms as transforms
+    from regalg.files.tables import table_format as table_format
+    from regalg.notations import registry as registry
+    from regalg.notations import typed_words as typed_words
+    from regalg.render import notebook as notebook
 else:
 
     def __getattr__(name: str) -> object:

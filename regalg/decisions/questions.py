@@ -47,7 +47,7 @@ class Verdict:
     syntax: str = attrs.field(default="textbook", kw_only=True, repr=False, eq=False)
 
     def __str__(self) -> str:
-        return upward.verdicts.describe(self)
+        return upward.typed_words.describe_verdict(self)
 
     def __bool__(self) -> bool:
         return self.answer

@@ -14,8 +14,7 @@ from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
 from regalg.decisions.questions import equivalent
 from regalg.errors import RegalgError
-from regalg.grading.marking import AnswerFormat, size_of
-from regalg.grading.requirements import requirement_named
+from regalg.grading.marking import AnswerFormat, requirement_named, size_of
 from regalg.notations.choice import informal_alternative, read_together
 from regalg.notations.expression import Expression, symbols_of
 from regalg.notations.reading import read

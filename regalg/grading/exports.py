@@ -10,11 +10,17 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from regalg.errors import ParseError, UnsupportedError
-from regalg.files.archives import is_archive, read_archive
 from regalg.files.decoding import FilePath, decode, naming, read_bytes
 from regalg.files.loading import suffix_of
 from regalg.files.sheets import DELIMITERS, ERROR_VALUE, Row, Sheet, read_sheet, unprotected
-from regalg.files.workbooks import Converted, WholeNumber, is_workbook, read_workbook
+from regalg.files.workbooks import (
+    Converted,
+    WholeNumber,
+    is_archive,
+    is_workbook,
+    read_archive,
+    read_workbook,
+)
 from regalg.grading.columns import ROWS_SEARCHED, Column, Columns, find_columns, find_question_columns
 from regalg.grading.export_headings import MOODLE_RESPONSE, ONLINE_TEXT, is_key_header, plain
 from regalg.grading.submissions import (

@@ -13,8 +13,8 @@ from regalg.files.workbooks import WholeNumber
 from regalg.grading.columns import ROWS_SEARCHED, listed
 from regalg.grading.export_headings import KEY_HEADINGS, is_key_header, key_columns, plain
 from regalg.grading.exports import read_sheets, rejoined, text_as_typed
-from regalg.grading.requirements import requirement_named
-from regalg.notations.alphabets import read_alphabet
+from regalg.grading.marking import requirement_named
+from regalg.notations.reading import read_alphabet
 from regalg.notations.registry import READ
 from regalg.notes import note
 

@@ -24,7 +24,7 @@ from regalg.patterns.cost.analysis import CostAnalysis
 from regalg.patterns.cost.growth import EXPONENTIAL, Growth, SlowText
 from regalg.patterns.cost.reasons import formula, quoted, rate, reason
 from regalg.patterns.order.participation import idle_nodes
-from regalg.patterns.order.summaries import summarize
+from regalg.patterns.order.threads import summarize
 from regalg.patterns.tree import (
     Anchor,
     Kind,
@@ -41,7 +41,7 @@ from regalg.patterns.tree import (
 from regalg.phrases import in_words
 from regalg.render.costs import underlined
 from regalg.rewriting.drop_in.tidying import without_alternative
-from regalg.rewriting.repair.repairing import repair
+from regalg.rewriting.repair import repair
 
 _COST_RULES = {Rule.EXPONENTIAL, Rule.POLYNOMIAL, Rule.SLOW_SEARCH}
 _DEAD_RULES = {Rule.NEVER_MATCHES, Rule.DEAD_ALTERNATIVE, Rule.DEAD_GROUP}

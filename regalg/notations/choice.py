@@ -17,9 +17,16 @@ from regalg.core.terms import Regex
 from regalg.errors import LocatedError, ParseError, RegalgError, visible
 from regalg.notations.expression import Expression
 from regalg.notations.informal.likelihood import may_be_informal, may_be_lookalike
-from regalg.notations.notation import Notation
 from regalg.notations.reading import check_input, read
-from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named, with_python_hint
+from regalg.notations.registry import (
+    INFORMAL,
+    PYTHON,
+    READ,
+    TEXTBOOK,
+    Notation,
+    notation_named,
+    with_python_hint,
+)
 from regalg.notes import gathered, note
 
 if TYPE_CHECKING:

@@ -51,7 +51,7 @@ class Expression(TermLike):
     @staticmethod
     def of(term: Regex, syntax: str) -> Expression:
         """A term, as if its printed form had been read."""
-        return Expression(upward.printing.to_string(term, syntax), syntax, tree_of(term), term)
+        return Expression(upward.registry.to_string(term, syntax), syntax, tree_of(term), term)
 
     def cleaned(self) -> Expression:
         """The expression as if informal text had been typed in textbook notation."""

@@ -1,4 +1,4 @@
-"""Text to terms, in any notation."""
+"""Text to terms, in any notation, and to alphabets."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ import attrs
 
 from regalg.budget import current_limits
 from regalg.core.alphabet import as_alphabet
+from regalg.core.charset import CharSet
 from regalg.core.collector import collector_paused
-from regalg.core.terms import Regex
+from regalg.core.terms import Chars, Regex
 from regalg.core.tree import tree_of
-from regalg.errors import LimitError, UnsupportedError
+from regalg.errors import LimitError, LocatedError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
 from regalg.options import Mode, Syntax, check_option
@@ -111,3 +112,24 @@ def _reduce(expression: Expression) -> tuple[Any, ...]:
 
 # A tree may be deeper than pickle can recurse, so an expression is pickled as its text.
 copyreg.pickle(Expression, _reduce)
+
+
+def read_alphabet(text: str) -> CharSet:
+    """`ab`, `a b`, `a,b`, `{a,b}`, or a class as Python reads it, such as `[a-z]`."""
+    if re.fullmatch(r"\[.+\]|\\[dswDSW]", text):
+        try:
+            term = parse(text, syntax="python")
+        except LocatedError as error:
+            raise ValueError(error.summary) from None
+        if not isinstance(term, Chars):
+            raise ValueError(f"{text} is not one class of characters")
+        return term.chars
+    if re.search(r"[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9]|\\[dsw]", text):
+        raise ValueError(
+            f"write a range or a category in brackets, as [{text}], or put commas between symbols"
+        )
+    symbols = "".join(text.split())
+    listed = re.fullmatch(r"\{(.(?:,.)*)\}|(.(?:,.)+)", symbols)
+    if not symbols:
+        raise ValueError("it has no symbol")
+    return CharSet.of((listed[1] or listed[2])[::2] if listed else symbols)

@@ -1,20 +1,42 @@
-"""The notations, by name. Each imports its parser and its printer on first use, for a quick start."""
+"""What regalg asks of a notation, and the notations by name. Each loads its parser and printer on use."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Protocol
 
 import attrs
 
-from regalg.core.alphabet import narrowed, restricted, unrestricted
+from regalg.core.alphabet import as_alphabet, narrowed, restricted, unrestricted
 from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.collector import collector_paused
 from regalg.core.terms import Regex
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Node, Op, children_of, leaf, term_of, tree_of
 from regalg.errors import ParseError
 from regalg.notations.expression import Expression
-from regalg.notations.notation import Notation
+
+
+class Notation(Protocol):
+    """One way of writing expressions. Other modules ask it what they need, and never compare its name."""
+
+    name: str
+    # A programmer's notation. It takes flags and a mode, its size is its length, its words are shown as
+    # string literals, and ε, Σ and spaces are ordinary characters in it.
+    is_pattern: bool
+    # What may be typed for the empty word, besides nothing.
+    empty_words: tuple[str, ...]
+
+    def read(self, text: str, flags: int, mode: str, alphabet: CharSet) -> Expression:
+        """Parse the text. The arguments have been checked."""
+
+    def over(self, expression: Expression, alphabet: CharSet) -> Expression:
+        """What `read` would have given with this alphabet, from what it gave with none."""
+
+    def print(self, expression: Regex | Node, alphabet: CharSet) -> str:
+        """A term, or a tree as it stands. Σ and `~` range over `alphabet`."""
+
 
 EMPTY_ALTERNATIVE = r"(?:^|[(|])\||\|(?:\)|$)"
 _PYTHON_HABITS = r"\\[dwsbAZ](?![a-z]{2})|\(\?[:=!<P]|[]]\+|^\^|" + EMPTY_ALTERNATIVE
@@ -121,3 +143,21 @@ def notation_named(syntax: str, among: Mapping[str, Notation] = {**READ, **PRINT
     if not isinstance(syntax, str) or syntax not in among:
         raise ValueError(f"syntax must be one of {', '.join(among)}, not {syntax!r}")
     return among[syntax]
+
+
+_LARGEST_DESCRIBED = 2_000
+
+
+@collector_paused
+def to_string(
+    expression: Regex | Node, syntax: str = "textbook", alphabet: Iterable[str] | None = None
+) -> str:
+    """A term, or a tree as it stands. In textbook notation and LaTeX, Σ and `~` range over `alphabet`."""
+    return notation_named(syntax).print(expression, as_alphabet(alphabet))
+
+
+def describe(term: Regex) -> str:
+    """The `repr` of a term, which stays short and never fails."""
+    if term.size > _LARGEST_DESCRIBED:
+        return f"<Regex of size {term.size:,}>" if term.size.bit_length() < 64 else "<Regex of vast size>"
+    return f"<Regex {to_string(term)}>"

@@ -1,9 +1,10 @@
-"""Words, as people type them and as answers show them."""
+"""Words, as people type them and as answers show them, and the sentence that gives one as a witness."""
 
 import unicodedata
 
 from regalg.budget import check_output
-from regalg.notations.notation import Notation
+from regalg.decisions.questions import Question, Verdict
+from regalg.notations.registry import Notation, notation_named
 
 # Signs of output, each with an ASCII spelling that the textbook notation or the table reader also accepts.
 ASCII_SIGNS = {"ε": "()", "∅": "{}", "Σ": "\\Sigma ", "⁺": "^+", "→": "->", "·": "", "⊆": "<=", "…": "..."}
@@ -40,3 +41,21 @@ def listed_word(word: str, notation: Notation) -> str:
     """A word on a line of its own: bare in textbook notation where that is clear, else a literal."""
     is_clear = not notation.is_pattern and _is_plain(word) and not set(word) & set(" '\"")
     return word or "ε" if is_clear else ascii(word)
+
+
+# What is said for a yes, and for a no.
+_FINDINGS: dict[Question, tuple[str, str]] = {
+    "equivalent": ("equivalent", "not equivalent"),
+    "subset": ("subset", "not a subset"),
+    "disjoint": ("no overlap", "overlap"),
+    "empty": ("empty", "not empty"),
+}
+_SIDES = {"left": "only the left accepts", "right": "only the right accepts", "both": "both accept"}
+
+
+def describe_verdict(verdict: Verdict) -> str:
+    yes, no = _FINDINGS[verdict.question]
+    if verdict.witness is None or verdict.accepted_by is None:
+        return yes if verdict else no
+    side = "it accepts" if verdict.question == "empty" else _SIDES[verdict.accepted_by]
+    return f"{no}: {side} {describe_word(verdict.witness, notation_named(verdict.syntax))}"

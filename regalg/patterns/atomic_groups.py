@@ -15,7 +15,7 @@ import attrs
 from regalg.budget import Meter
 from regalg.core.charset import NO_CHARS, CharSet
 from regalg.core.traversal import Nested, descend, fold
-from regalg.patterns.order.summaries import Summary, summarize
+from regalg.patterns.order.threads import Summary, summarize
 from regalg.patterns.tree import (
     FAILURE,
     NOTHING,

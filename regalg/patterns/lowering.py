@@ -12,8 +12,7 @@ from regalg.core.terms import Regex
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, Op, joined, leaf
 from regalg.errors import LimitError
-from regalg.patterns.anchors import without_outer_anchors
-from regalg.patterns.plain_terms import plain_term
+from regalg.patterns.plain_terms import plain_term, without_outer_anchors
 from regalg.patterns.tree import Greed, Kind, Look, Pattern, WrittenPattern, nodes_of, parts_of, sequence_of
 
 _BEYOND_PLAIN = (Kind.ATOMIC, Kind.BACKREFERENCE, Kind.CONDITIONAL)
@@ -58,7 +57,7 @@ def _may_backtrack(written: WrittenPattern, mode: str) -> bool:
     """Whether it is cheap to prove that the atomic nodes change no string. Most are only there for speed."""
     from regalg.patterns.atomic_groups import with_backtracking
     from regalg.patterns.order.decision import succeed_alike
-    from regalg.patterns.order.refusals import refuse_inexact
+    from regalg.patterns.order.normal_form import refuse_inexact
 
     refuse_inexact(written, with_groups=False)
     loose = attrs.evolve(written, root=with_backtracking(written.root))

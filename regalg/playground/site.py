@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from regalg.errors import RegalgError
-from regalg.playground import bundle, npm
+from regalg.playground import bundle
 
 # The size of each file, from which the page shows progress, and a later build knows what is its own.
 _MANIFEST = "regalg-files.json"
@@ -38,7 +38,7 @@ def write_playground(folder: str | os.PathLike[str]) -> Path:
 def _build(workshop: Path) -> Path:
     site = workshop / "site"
     site.mkdir()
-    npm.add_runtimes(site, workshop)
+    bundle.add_runtimes(site, workshop)
     for source, target in ((Path(__file__).with_name("static"), site), (_REPORT_ASSETS, site / "report")):
         target.mkdir(exist_ok=True)
         for file in source.iterdir():
@@ -46,7 +46,7 @@ def _build(workshop: Path) -> Path:
                 shutil.copyfile(file, target / file.name)
     bundle.write_packages(site / "packages.zip")
     (site / "licences.txt").write_text(bundle.licences(), "utf-8")
-    npm.rehearse(site, workshop)
+    bundle.rehearse(site, workshop)
     sizes = {name: (site / name).stat().st_size for name in _entries(site)}
     (site / _MANIFEST).write_text(json.dumps(sizes, indent=1), "utf-8")
     return site

@@ -13,7 +13,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from regalg.core.charset import CharSet
-from regalg.notations.printing import to_string
+from regalg.notations.registry import to_string
 from regalg.notations.textbook.letters import latex_letter
 from regalg.render.blocks import Block, Code, Heading, Law, Marked, Maths, Sentence, Span, Table, Text, spans
 from regalg.render.span_printer import SpanPrinter

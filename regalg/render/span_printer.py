@@ -14,8 +14,7 @@ from regalg.core.terms import Chars, Regex
 from regalg.core.traversal import fold
 from regalg.core.tree import Node, children_of, leaf
 from regalg.errors import visible
-from regalg.notations.printing import to_string
-from regalg.notations.registry import notation_named
+from regalg.notations.registry import notation_named, to_string
 from regalg.notations.textbook.letters import plain_class, plain_letter
 from regalg.render.blocks import Block, Code, Law, Marked, Sentence, Span, Text, spans, spans_in
 from regalg.render.set_labels import Legend, class_or_difference

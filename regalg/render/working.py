@@ -14,12 +14,11 @@ from regalg.automata.minimization import Refinement, TableFilling
 from regalg.automata.nfa import SubsetConstruction
 from regalg.automata.thompson import ThompsonConstruction
 from regalg.budget import check_output
-from regalg.conversion.arden import ArdenSolution
 from regalg.conversion.crosscheck import CrossCheck
-from regalg.conversion.elimination import Elimination
+from regalg.conversion.elimination import ArdenSolution, Elimination
 from regalg.conversion.kleene import KleeneRecursion
 from regalg.core.terms import Regex
-from regalg.notations.printing import to_string
+from regalg.notations.registry import to_string
 from regalg.options import Style, check_option
 from regalg.proofs.records import Derivation
 from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text

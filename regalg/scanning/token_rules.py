@@ -12,7 +12,7 @@ from regalg.errors import LocatedError, ParseError, UnsupportedError
 from regalg.files.decoding import split_lines, without_trailing_space
 from regalg.notations.reading import read
 from regalg.notes import note
-from regalg.patterns.assertions.scope import outside_assertion
+from regalg.patterns.assertions.resolution import outside_assertion
 
 _NAME = re.compile(r"[^\W\d][\w.-]*")
 # What other tools' rule files put before or after a pattern: a separator, or a comment.

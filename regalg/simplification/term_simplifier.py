@@ -10,7 +10,7 @@ from regalg.core.terms import Regex
 from regalg.core.traversal import reachable
 from regalg.core.tree import Node, Op, children_of, tree_size
 from regalg.notations.expression import Expression
-from regalg.notations.printing import to_string
+from regalg.notations.registry import to_string
 from regalg.simplification.efforts import effort_named
 from regalg.simplification.laws import named as laws
 from regalg.simplification.search.opaque import BOOLEAN

@@ -10,8 +10,7 @@ from regalg.api.compare import equiv_answer
 from regalg.api.explain import explain_answer
 from regalg.api.operands import FileContents, ReadOptions, read_operands
 from regalg.api.output import data_of, text_of
-from regalg.notations.printing import to_string
-from regalg.notations.registry import READ
+from regalg.notations.registry import READ, to_string
 from regalg.notes import collected
 from regalg.render.drawing.layout_engine import drawing_with
 from tests.support.cli import EXAMPLES

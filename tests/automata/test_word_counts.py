@@ -4,7 +4,7 @@ from random import Random
 from hypothesis import given
 
 from regalg import derivative_dfa, parse
-from regalg.automata.word_counts import WordCounts
+from regalg.decisions.enumeration import WordCounts
 from tests.support.oracle import language
 from tests.support.strategies import terms
 

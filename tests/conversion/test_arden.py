@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import regalg
-from regalg.conversion.arden import solve_equations
+from regalg.conversion.elimination import solve_equations
 from regalg.core.constructors import concat, union
 from tests.support.cli import run
 from tests.support.course import automaton

@@ -8,8 +8,8 @@ from regalg.conversion.crosscheck import cross_check
 from regalg.conversion.elimination import eliminate
 from regalg.conversion.kleene import kleene_recursion
 from regalg.core.tree import term_of
-from regalg.notations.printing import to_string
 from regalg.notations.reading import read
+from regalg.notations.registry import to_string
 from tests.support.course import automaton
 from tests.support.oracle import accepted, language
 from tests.support.strategies import nfas, trees

@@ -7,7 +7,7 @@ import pytest
 
 import regalg
 from regalg.core.charset import CharSet
-from regalg.grading.requirements import fault_of_form
+from regalg.grading.marking import fault_of_form
 from tests.support.oracle import words_up_to
 
 FORMS = ("nfa", "dfa", "complete-dfa", "minimal-dfa", "plain")

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import regalg
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.reader import read_pattern
-from regalg.patterns.assertions.scope import outside_assertion
+from regalg.patterns.assertions.resolution import outside_assertion
 from tests.notations.python.generators import FLAGS, random_pattern, short_strings
 from tests.notations.python.judging import assert_agrees, compiled, strings_for
 

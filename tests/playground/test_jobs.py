@@ -8,8 +8,7 @@ from html import unescape
 import pytest
 
 import regalg
-from regalg.playground.worker.jobs import respond
-from regalg.playground.worker.wording import reworded, with_remarks_reworded
+from regalg.playground.worker.jobs import respond, reworded, with_remarks_reworded
 from regalg.render.drawing.layout_engine import _run_graphviz
 from tests.support.cli import EXAMPLES, run
 

@@ -12,14 +12,14 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from regalg import RegalgError, write_playground
-from regalg.playground import bundle, npm
+from regalg.playground import bundle
 from tests.support.cli import run
 
 
 @pytest.fixture
 def _without_runtimes(monkeypatch):
-    monkeypatch.setattr(npm, "add_runtimes", lambda site, _: (site / "runtime").write_bytes(os.urandom(8)))
-    monkeypatch.setattr(npm, "rehearse", lambda *_: None)
+    monkeypatch.setattr(bundle, "add_runtimes", lambda site, _: (site / "runtime").write_bytes(os.urandom(8)))
+    monkeypatch.setattr(bundle, "rehearse", lambda *_: None)
     monkeypatch.setattr(bundle, "write_packages", Path.touch)
 
 

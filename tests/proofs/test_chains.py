@@ -3,7 +3,7 @@ from hypothesis import given, settings
 
 import regalg
 from regalg.core.tree import term_of
-from regalg.notations.printing import to_string
+from regalg.notations.registry import to_string
 from regalg.proofs.chains import ChainFinder
 from regalg.proofs.checker import Checker
 from regalg.proofs.focus import next_goal

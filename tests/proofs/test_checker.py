@@ -8,7 +8,7 @@ from regalg.core.charset import NO_CHARS, CharSet
 from regalg.core.tree import Node, Op
 from regalg.proofs import prover
 from regalg.proofs.checker import Checker, FalseProofError, check_equations
-from regalg.proofs.linear_system import common_equations
+from regalg.proofs.prover import common_equations
 from regalg.simplification.steps import Rewrite
 from tests.proofs.examiner import shape
 

@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import given, settings
 
-from regalg.notations.printing import to_string
 from regalg.notations.reading import read
+from regalg.notations.registry import to_string
 from regalg.proofs import justification
 from regalg.simplifier import simplify_expression
 from tests.proofs.examiner import examine_chain, examine_step

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 
 import regalg
-from regalg.proofs.linear_system import common_equations
+from regalg.proofs.prover import common_equations
 from tests.support.oracle import language, words_up_to
 from tests.support.strategies import terms
 

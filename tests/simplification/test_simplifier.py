@@ -12,8 +12,8 @@ import regalg
 from regalg.automata.gnfa import GNFA
 from regalg.core.terms import Regex
 from regalg.core.tree import tree_size
-from regalg.notations.printing import to_string
 from regalg.notations.reading import read
+from regalg.notations.registry import to_string
 from regalg.simplification.laws import named as laws
 from regalg.simplification.laws import rewriting
 from regalg.simplification.terms.nodes import SearchTerm

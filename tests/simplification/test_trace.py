@@ -5,8 +5,8 @@ from hypothesis import given, settings
 
 import regalg
 from regalg.core.tree import term_of
-from regalg.notations.printing import to_string
 from regalg.notations.reading import read
+from regalg.notations.registry import to_string
 from regalg.simplification.laws.named import LAWS
 from regalg.simplifier import simplify_expression
 from tests.simplification.generators import inflated, random_expression

@@ -76,7 +76,7 @@ def cost_answer(operands: Operands, *, fix: bool = False) -> Cost:
     worst = analysis.worst(functions)
     text, fixed, fixed_cost = describe_cost(analysis, functions), None, None
     if fix and worst.is_slow:
-        from regalg.rewriting.repair.repairing import repair
+        from regalg.rewriting.repair import repair
 
         repaired = repair(analysis, functions)
         text += "\n" + describe_repair(repaired, functions)

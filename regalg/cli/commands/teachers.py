@@ -17,7 +17,7 @@ from regalg.errors import RegalgError, visible
 from regalg.files.loading import suffix_of
 from regalg.files.writing import write_atomically
 from regalg.grading.grading import Report, grade
-from regalg.grading.requirements import REQUIREMENTS
+from regalg.grading.marking import REQUIREMENTS
 from regalg.notations.registry import notation_named
 from regalg.notes import note
 

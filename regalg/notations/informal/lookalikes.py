@@ -13,7 +13,7 @@ from regalg.errors import ParseError
 from regalg.notations.informal.guesses import KnownLetters, Odds
 from regalg.notations.informal.likelihood import has_course_letters, is_surely_a_pattern
 from regalg.notations.informal.markup import LABEL, PADDING, without_markup
-from regalg.notations.notation import Notation
+from regalg.notations.registry import Notation
 from regalg.notes import note
 
 _PYTHON_LITERAL = r"""(?s)(?:[rR][bBfF]?|[bBfF][rR])('''|\"\"\"|['"]).*\1|re\.[a-z]+\(r?['"].*\)"""

@@ -13,17 +13,19 @@ from regalg.core.constructors import EMPTY, EPSILON, EVERYTHING, complement, con
 from regalg.core.structure import factors
 from regalg.core.terms import Chars, Complement, Regex
 from regalg.core.traversal import Nested, descend, fold, reachable
-from regalg.patterns.anchors import AFTER, BEFORE
+from regalg.decisions.questions import is_empty
 from regalg.patterns.assertions.bounded_walks import Walks
 from regalg.patterns.assertions.joining import either, gathered, united
 from regalg.patterns.assertions.residuals import END, FREE, Residuals, next_in
-from regalg.patterns.plain_terms import merged_union, plain_term
+from regalg.patterns.plain_terms import AFTER, BEFORE, merged_union, plain_term
 from regalg.patterns.tree import (
     LOOKBEHINDS,
     NEGATIVE_LOOKS,
     Anchor,
     Kind,
+    Look,
     Pattern,
+    WrittenPattern,
     flattened,
     matched_parts,
     ungrouped,
@@ -255,3 +257,35 @@ class _CaseAlgebra:
         ends = [state for state in reachable(starts, later) if state[0] is FREE]
         walks = Walks(edges, starts, ends, self.meter).between(low, high)
         return {(start[0], end[1]): term for (start, end), term in walks.items()}
+
+
+_NAMES: dict[object, str] = {
+    Look.AHEAD: "lookahead",
+    Look.NOT_AHEAD: "negative lookahead",
+    Look.BEHIND: "lookbehind",
+    Look.NOT_BEHIND: "negative lookbehind",
+}
+
+
+def outside_assertion(written: WrittenPattern) -> tuple[str, int] | None:
+    r"""The name and the position of an assertion that could depend on the text round a match, if any.
+
+    The `\b` of `if\b` does. The lookahead of `"(?:(?!").)*"` does not, since it sees only what `.` reads.
+    """
+    outermost = [node for node in reachable([written.root], matched_parts) if node.assertion]
+    if not outermost or _stays_inside(written.root, ()):
+        return None
+    # Bisect: find the half that looks outside when all the others are ignored.
+    suspects = sorted(outermost, key=lambda node: node.start)
+    while middle := len(suspects) // 2:
+        is_cleared = _stays_inside(written.root, set(outermost).difference(suspects[:middle]))
+        suspects = suspects[middle:] if is_cleared else suspects[:middle]
+    (node,) = suspects
+    return f"the {_NAMES.get(node.assertion, f'anchor {node.spelling}')}", node.start
+
+
+def _stays_inside(root: Pattern, ignored: Container[Pattern]) -> bool:
+    return all(
+        all(is_empty(complement(side)) for side in sides) or any(map(is_empty, (*sides, term)))
+        for sides, term in Resolver(ignored).cases(root).items()
+    )

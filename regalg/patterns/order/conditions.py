@@ -23,8 +23,7 @@ from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.minterms import Minterms, bits
 from regalg.core.traversal import Nested, descend, fold
-from regalg.patterns.order.summaries import ANY_SEQUEL
-from regalg.patterns.order.threads import Guard, Thread, ThreadMove, Threads
+from regalg.patterns.order.threads import ANY_SEQUEL, Guard, Thread, ThreadMove, Threads
 from regalg.patterns.tree import LOOKBEHINDS, Anchor, Kind, Look, Pattern
 
 Condition = frozenset[int]

@@ -17,8 +17,7 @@ from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.conditions import Conditions
 from regalg.patterns.order.normal_form import NormalForms
 from regalg.patterns.order.product import Product, ProductState, Scan
-from regalg.patterns.order.summaries import MATCH_END
-from regalg.patterns.order.threads import DONE, Thread, ThreadMove
+from regalg.patterns.order.threads import DONE, MATCH_END, Thread, ThreadMove
 from regalg.patterns.order.winning_runs import RunMatcher, Runs
 from regalg.patterns.tree import Kind, Look, Pattern, WrittenPattern, parts_of
 

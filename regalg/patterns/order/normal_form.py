@@ -13,8 +13,8 @@ from regalg.budget import Meter
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.traversal import Nested, descend, fold
 from regalg.errors import UnsupportedError
-from regalg.patterns.order.summaries import PastGroup, Summary, summarize
-from regalg.patterns.tree import Anchor, Greed, Kind, Look, Pattern, WrittenPattern, parts_of
+from regalg.patterns.order.threads import PastGroup, Summary, summarize
+from regalg.patterns.tree import NEGATIVE_LOOKS, Anchor, Greed, Kind, Look, Pattern, WrittenPattern, parts_of
 
 _Row = tuple[Pattern, ...]
 
@@ -168,3 +168,30 @@ def _by_first_letter(rows: Sequence[_Row]) -> list[list[_Row]]:
         joinable.setdefault(first, []).append(row)
     close()
     return gathered
+
+
+def refuse_inexact(written: WrittenPattern, *, with_groups: bool) -> None:
+    """Raise `UnsupportedError` at a backreference or a conditional, or a capture that `re` gets wrong.
+
+    Inside a possessive repeat, Python 3.11.7 does not undo a capture when it gives up an alternative, so
+    `(?:(a)|b)*+` captures the empty string in `ab`. A group that every iteration passes is written anew.
+    """
+    pending = [(written.root, False, False)]
+    while pending:
+        node, is_possessed, is_at_risk = pending.pop()
+        if node.kind in (Kind.BACKREFERENCE, Kind.CONDITIONAL):
+            message = f"{node.kind.name.lower()}s such as {node.spelling} are not supported"
+            raise UnsupportedError(message, written.text, node.start)
+        if with_groups and is_at_risk and node.kind is Kind.GROUP and node.number:
+            message = (
+                "some releases of re record wrong spans for an optional group inside a possessive repeat, "
+                "so the groups cannot be compared; put the repeat in an atomic group instead"
+            )
+            raise UnsupportedError(message, written.text, node.start)
+        is_repeat = node.kind is Kind.REPEAT
+        may_skip = (
+            node.kind is Kind.CHOICE or (is_repeat and not node.low) or node.assertion in NEGATIVE_LOOKS
+        )
+        is_at_risk |= is_possessed and may_skip
+        is_possessed |= is_repeat and node.greed is Greed.POSSESSIVE and node.high not in (0, 1)
+        pending += [(part, is_possessed, is_at_risk) for part in reversed(node.parts)]

@@ -20,7 +20,7 @@ from regalg.automata.minimization import TableFilling
 from regalg.automata.nfa import NFA
 from regalg.automata.thompson import missing_rule
 from regalg.budget import at_most_states
-from regalg.conversion.arden import ArdenSolution
+from regalg.conversion.elimination import ArdenSolution
 from regalg.notations.expression import Expression
 from regalg.playground.worker.panel import OF_AN_AUTOMATON, OF_WORKING, Panel, Shown, showing
 from regalg.playground.worker.question import Question

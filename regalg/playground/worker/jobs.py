@@ -20,17 +20,15 @@ from tempfile import TemporaryDirectory
 from regalg.api.output import write_answer
 from regalg.automata.automaton import Automaton
 from regalg.budget import limits
-from regalg.errors import LimitError, RegalgError, UnsupportedError
+from regalg.errors import LimitError, LocatedError, RegalgError, UnsupportedError
 from regalg.files.loading import file_content
 from regalg.files.tables.table_format import format_table
 from regalg.notations.registry import PYTHON
 from regalg.notes import collected
 from regalg.playground.worker.constructions import constructions
-from regalg.playground.worker.overview import overview
+from regalg.playground.worker.overview import overview, pattern_panels
 from regalg.playground.worker.panel import Panel
-from regalg.playground.worker.patterns import pattern_panels
 from regalg.playground.worker.question import Question
-from regalg.playground.worker.wording import describe_error, reworded, with_remarks_reworded
 from regalg.render.drawing.layout_engine import drawing_with
 from regalg.render.report.model import Content, Section
 from regalg.render.report.page import SectionWriter
@@ -138,3 +136,48 @@ def _open(_: Question, name: str, data: str) -> Reply:
 
 
 _JOBS: dict[str, Callable[..., Reply]] = {"read": _read, "show": _show, "download": _download, "open": _open}
+
+
+_REWORDINGS = (
+    (r"; see --(?:syntax|same \w+|effort)", ""),
+    (r"choose with --syntax textbook or --syntax python", "choose a notation"),
+    (r"for \w+ \w+ pass --syntax (\w+)", r"otherwise, choose \1 notation"),
+    (r"(?:pass --syntax|set the syntax to) (\w+)", r"choose \1 notation"),
+    (r"choose python notation", "choose Python notation"),
+    (r"(?:give|see) --syntax", "choose a notation"),
+    (r"pass --flags (\w+)", r"begin it with (?\1)"),
+    (
+        r"save as \.json or \.fa, or pass --alphabet",
+        "name the letters that you need in the Alphabet box, such as [0-9a-z]",
+    ),
+    (r"; save as \.txt", ""),
+    (r"pass --alphabet", "give an alphabet"),
+    (r"give that as --alphabet", "give that as the alphabet"),
+    (r"--alphabet\b", "the Alphabet box"),
+    (r"; [^;<]*--(?:force|mode|max-\w+|encoding)\b.*?(?=\.?</p>|\Z)", ""),
+)
+# The report's own remarks. Its other paragraphs may hold the user's text.
+_REMARK = re.compile(r'<p class="omitted">.*?</p>|<p>The table is cut short.*?</p>')
+
+
+def reworded(message: str) -> str:
+    """
+    >>> reworded("if 'U' is union, pass --syntax informal")
+    "if 'U' is union, choose informal notation"
+    """
+    for old, new in _REWORDINGS:
+        message = re.sub(old, new, message)
+    return message
+
+
+def with_remarks_reworded(html: str) -> str:
+    return _REMARK.sub(lambda remark: reworded(remark[0]), html)
+
+
+def describe_error(error: RegalgError) -> str:
+    if isinstance(error, LimitError):
+        return f"{error.message}; this page stops there, but the regalg command goes further"
+    # On one line of a box, the underline shows the place.
+    if isinstance(error, LocatedError) and not error.source and "\n" not in (error.text or ""):
+        return reworded(error.message)
+    return reworded(error.summary)

@@ -11,9 +11,9 @@ import attrs
 
 from regalg.api.operands import FileContents, Operands, ReadOptions, Verbatim, read_operands
 from regalg.errors import LocatedError, RegalgError
-from regalg.notations.alphabets import read_alphabet
 from regalg.notations.detection import looks_like
 from regalg.notations.expression import Expression
+from regalg.notations.reading import read_alphabet
 from regalg.notations.registry import PYTHON, READ, notation_named
 from regalg.notes import collected, sent_to
 

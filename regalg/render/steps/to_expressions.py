@@ -7,9 +7,8 @@ from collections.abc import Iterator, Mapping
 
 from regalg.automata.automaton import fresh_name
 from regalg.automata.dfa import DFA
-from regalg.conversion.arden import ArdenSolution, LinearEquation, Solved
 from regalg.conversion.crosscheck import CrossCheck
-from regalg.conversion.elimination import Elimination
+from regalg.conversion.elimination import ArdenSolution, Elimination, LinearEquation, Solved
 from regalg.conversion.kleene import Cell, KleeneRecursion
 from regalg.core.constructors import EMPTY, EPSILON
 from regalg.core.terms import Regex, Union

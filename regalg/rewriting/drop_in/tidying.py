@@ -18,7 +18,7 @@ import attrs
 
 from regalg.errors import LimitError
 from regalg.patterns import FUNCTIONS
-from regalg.patterns.order.refusals import refuse_inexact
+from regalg.patterns.order.normal_form import refuse_inexact
 from regalg.patterns.tree import Pattern, WrittenPattern
 from regalg.rewriting.drop_in import classes, dead_parts, local_rules
 from regalg.rewriting.drop_in.draft import Draft

@@ -28,7 +28,7 @@ from regalg.notations.python.measured import (
     shortest,
     with_runs_merged,
 )
-from regalg.patterns.anchors import AFTER, BEFORE
+from regalg.patterns.plain_terms import AFTER, BEFORE
 from regalg.patterns.tree import Kind, Look
 from regalg.rewriting.shorten.inclusion import InclusionOracle
 

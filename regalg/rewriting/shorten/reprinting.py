@@ -11,11 +11,11 @@ from regalg.core.alphabet import unrestricted
 from regalg.core.terms import Regex
 from regalg.core.tree import term_of, tree_size
 from regalg.errors import LimitError, ParseError, UnsupportedError
-from regalg.notations.printing import to_string
 from regalg.notations.python.from_terms import unambiguous
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.printer import print_pattern
 from regalg.notations.python.reader import read_pattern
+from regalg.notations.registry import to_string
 from regalg.notations.textbook.printer import print_neutral
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.tree import Kind, WrittenPattern

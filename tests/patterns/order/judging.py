@@ -9,8 +9,7 @@ from regalg.notations.python.parser import parse_pattern
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.decision import first_difference
 from regalg.patterns.order.engine import Engine, side_of
-from regalg.patterns.order.normal_form import NormalForms
-from regalg.patterns.order.refusals import refuse_inexact
+from regalg.patterns.order.normal_form import NormalForms, refuse_inexact
 from tests.support.oracle import words_up_to
 
 # A newline is no letter of a word, ends a line and escapes `.`, so three characters try every assertion.

@@ -17,8 +17,7 @@ from regalg.notations.python.printer import print_pattern
 from regalg.notations.python.reader import read_pattern
 from regalg.notations.python.tokenizer import Tokenizer
 from regalg.notations.reading import read
-from regalg.rewriting.shorten.pipeline import Pipeline
-from regalg.rewriting.shorten.shortening import shorten_pattern, shorten_term
+from regalg.rewriting.shorten.shortening import Pipeline, shorten_pattern, shorten_term
 from regalg.rewriting.shorten.side_effects import lost_features
 from tests.notations.python.generators import FLAGS, MODES, random_pattern, short_strings
 from tests.notations.python.judging import compiled, labels, strings_for

@@ -5,8 +5,8 @@ import pytest
 
 from regalg.core.charset import CharSet
 from regalg.core.tree import EPSILON_NODE, Node, Op, leaf
-from regalg.notations.printing import to_string
 from regalg.notations.reading import read
+from regalg.notations.registry import to_string
 from regalg.simplification.catalogue import lookup
 from regalg.simplification.catalogue.generation import catalogue_lines
 from regalg.simplification.catalogue.lookup import COMPLETE_TO, LETTERS, PATH, read_postfix
