@@ -9,105 +9,65 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from regalg import options, terms
-    from regalg.api.automata import antimirov, derivative_dfa, thompson
-    from regalg.api.combine import combine
-    from regalg.api.compare import equivalent, is_disjoint, is_empty, is_subset
-    from regalg.api.explain import explain
-    from regalg.api.grammar import grammar
-    from regalg.api.library import Language, read
-    from regalg.api.patterns.cost import Cost, cost
-    from regalg.api.patterns.same_matches import MatchVerdict
-    from regalg.api.proof_steps import ProofStep
-    from regalg.api.prove import Proof, prove
-    from regalg.api.quiz import grade_quiz
-    from regalg.api.regex import arden, kleene, state_elimination, to_regex
-    from regalg.api.saving import draw, save
-    from regalg.api.simplify import simplify
-    from regalg.api.words import WordList, words
-    from regalg.api.working import Working, working
-    from regalg.automata.automaton import Automaton
-    from regalg.automata.dfa import DFA
-    from regalg.automata.nfa import NFA
-    from regalg.budget import limits
-    from regalg.core.charset import CharSet
-    from regalg.core.terms import Regex
-    from regalg.decisions.questions import Verdict
-    from regalg.errors import LimitError, ParseError, RegalgError, UnsupportedError
-    from regalg.files.loading import load
-    from regalg.grading.grading import Grade, Report, grade
-    from regalg.linting.findings import Finding, LintReport, Omission
-    from regalg.linting.linter import lint
-    from regalg.notations.expression import Expression
-    from regalg.notations.reading import parse, read_alphabet
-    from regalg.patterns.cost.growth import SlowText
-    from regalg.playground.site import write_playground
-    from regalg.scanning.scanner import Conflicts, Overlap, Scanner, Token
-    from regalg.scanning.token_rules import TokenRule
-
-__all__ = [
-    "DFA",
-    "NFA",
-    "Automaton",
-    "CharSet",
-    "Conflicts",
-    "Cost",
-    "Expression",
-    "Finding",
-    "Grade",
-    "Language",
-    "LimitError",
-    "LintReport",
-    "MatchVerdict",
-    "Omission",
-    "Overlap",
-    "ParseError",
-    "Proof",
-    "ProofStep",
-    "RegalgError",
-    "Regex",
-    "Report",
-    "Scanner",
-    "SlowText",
-    "Token",
-    "TokenRule",
-    "UnsupportedError",
-    "Verdict",
-    "WordList",
-    "Working",
-    "antimirov",
-    "arden",
-    "combine",
-    "cost",
-    "derivative_dfa",
-    "draw",
-    "equivalent",
-    "explain",
-    "grade",
-    "grade_quiz",
-    "grammar",
-    "is_disjoint",
-    "is_empty",
-    "is_subset",
-    "kleene",
-    "limits",
-    "lint",
-    "load",
-    "options",
-    "parse",
-    "prove",
-    "read",
-    "read_alphabet",
-    "save",
-    "simplify",
-    "state_elimination",
-    "terms",
-    "thompson",
-    "to_regex",
-    "words",
-    "working",
-    "write_playground",
-]
+    from regalg import options as options, terms as terms
+    from regalg.api.automata import (
+        antimirov as antimirov,
+        derivative_dfa as derivative_dfa,
+        thompson as thompson,
+    )
+    from regalg.api.combine import combine as combine
+    from regalg.api.compare import (
+        equivalent as equivalent,
+        is_disjoint as is_disjoint,
+        is_empty as is_empty,
+        is_subset as is_subset,
+    )
+    from regalg.api.explain import explain as explain
+    from regalg.api.grammar import grammar as grammar
+    from regalg.api.library import Language as Language, read as read
+    from regalg.api.patterns.cost import Cost as Cost, cost as cost
+    from regalg.api.patterns.same_matches import MatchVerdict as MatchVerdict
+    from regalg.api.proof_steps import ProofStep as ProofStep
+    from regalg.api.prove import Proof as Proof, prove as prove
+    from regalg.api.quiz import grade_quiz as grade_quiz
+    from regalg.api.regex import (
+        arden as arden,
+        kleene as kleene,
+        state_elimination as state_elimination,
+        to_regex as to_regex,
+    )
+    from regalg.api.saving import draw as draw, save as save
+    from regalg.api.simplify import simplify as simplify
+    from regalg.api.words import WordList as WordList, words as words
+    from regalg.api.working import Working as Working, working as working
+    from regalg.automata.automaton import Automaton as Automaton
+    from regalg.automata.dfa import DFA as DFA
+    from regalg.automata.nfa import NFA as NFA
+    from regalg.budget import limits as limits
+    from regalg.core.charset import CharSet as CharSet
+    from regalg.core.terms import Regex as Regex
+    from regalg.decisions.questions import Verdict as Verdict
+    from regalg.errors import (
+        LimitError as LimitError,
+        ParseError as ParseError,
+        RegalgError as RegalgError,
+        UnsupportedError as UnsupportedError,
+    )
+    from regalg.files.loading import load as load
+    from regalg.grading.grading import Grade as Grade, Report as Report, grade as grade
+    from regalg.linting.findings import Finding as Finding, LintReport as LintReport, Omission as Omission
+    from regalg.linting.linter import lint as lint
+    from regalg.notations.expression import Expression as Expression
+    from regalg.notations.reading import parse as parse, read_alphabet as read_alphabet
+    from regalg.patterns.cost.growth import SlowText as SlowText
+    from regalg.playground.site import write_playground as write_playground
+    from regalg.scanning.scanner import (
+        Conflicts as Conflicts,
+        Overlap as Overlap,
+        Scanner as Scanner,
+        Token as Token,
+        TokenRule as TokenRule,
+    )
 
 # Names load when first used, so that a program pays at start-up only for what it runs.
 _NAMES_BY_MODULE = {
@@ -143,9 +103,9 @@ _NAMES_BY_MODULE = {
     "notations.reading": "parse read_alphabet",
     "patterns.cost.growth": "SlowText",
     "playground.site": "write_playground",
-    "scanning.scanner": "Conflicts Overlap Scanner Token",
-    "scanning.token_rules": "TokenRule",
+    "scanning.scanner": "Conflicts Overlap Scanner Token TokenRule",
 }
+__all__ = sorted(["options", "terms", *" ".join(_NAMES_BY_MODULE.values()).split()])
 
 
 def __dir__() -> list[str]:

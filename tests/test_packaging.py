@@ -1,3 +1,4 @@
+import ast
 import os
 import subprocess
 import sys
@@ -12,6 +13,12 @@ def test_every_public_name_loads_and_is_documented():
     for name in regalg.__all__:
         assert getattr(regalg, name).__doc__
         assert f"`{name}" in manual, name
+
+
+def test_type_checkers_see_exactly_the_public_names():
+    nodes = ast.walk(ast.parse((ROOT / "regalg" / "__init__.py").read_text("utf-8")))
+    exported = [node.asname for node in nodes if isinstance(node, ast.alias) and node.asname]
+    assert sorted(exported) == regalg.__all__
 
 
 def test_a_wheel_built_from_the_sdist_runs_outside_the_checkout(tmp_path):

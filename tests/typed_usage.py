@@ -27,6 +27,16 @@ def results(term: regalg.Regex, dfa: regalg.DFA, same: regalg.options.Same) -> N
             assert_type(chars, regalg.CharSet)
 
 
+def results_go_back_in(mine: regalg.Expression, slow: regalg.Cost, report: regalg.Report) -> None:
+    regalg.read("a", syntax=mine.syntax, mode=mine.mode)
+    regalg.cost("a", mode=slow.function)
+    regalg.cost("a", mode=regalg.equivalent("a", "b", same="spans").function)
+    regalg.cost("a", mode=regalg.lint([]).findings[0].function)
+    regalg.read("a", syntax=report.syntax)
+    _ = slow.growth == "quadratic"  # type: ignore[comparison-overlap]
+    _ = report.marks[0].status == "right"  # type: ignore[comparison-overlap]
+
+
 def mistakes(term: regalg.Regex) -> None:
     regalg.read("a", mode="serch")  # type: ignore[arg-type]
     regalg.parse("a", syntax="auto")  # type: ignore[arg-type]
@@ -39,6 +49,7 @@ def mistakes(term: regalg.Regex) -> None:
     regalg.combine("xor", "a", "b")  # type: ignore[arg-type]
     regalg.working("a", "subsets")  # type: ignore[arg-type]
     regalg.thompson("a", form="topdown")  # type: ignore[arg-type]
+    regalg.simplfy("a")  # type: ignore[attr-defined]
     regalg.is_empty(3)  # type: ignore[arg-type]
     terms.Star(term)  # type: ignore[arg-type]
     _ = regalg.equivalent("a", "b").left  # type: ignore[attr-defined]

@@ -7,8 +7,7 @@ import attrs
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import Language, SyntaxChoice, languages_of
 from regalg.api.operands import Operands
-from regalg.automata import antimirov as partial_derivatives
-from regalg.automata import brzozowski
+from regalg.automata import antimirov as partial_derivatives, brzozowski
 from regalg.automata.automaton import Automaton
 from regalg.automata.dfa import DFA
 from regalg.automata.minimization import fill_table, minimal_complete, refine

@@ -14,9 +14,9 @@ from regalg.api.operands import (
 from regalg.errors import RegalgError
 from regalg.files.writing import write_atomically
 from regalg.proofs.records import Derivation
-from regalg.render.report.comparison import proof_content
 from regalg.render.report.model import Section
 from regalg.render.report.page import report_html
+from regalg.render.report.sections import proof_content
 
 
 @attrs.frozen

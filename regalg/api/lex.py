@@ -10,8 +10,7 @@ from regalg.automata.dfa import DFA
 from regalg.files.json_format import to_json
 from regalg.notations.registry import PYTHON
 from regalg.notations.typed_words import describe_word
-from regalg.scanning.scanner import Scanner, Token
-from regalg.scanning.token_rules import TokenRule
+from regalg.scanning.scanner import Scanner, Token, TokenRule
 
 
 @attrs.frozen

@@ -18,7 +18,7 @@ from regalg.core.terms import Regex, has_term
 from regalg.errors import RegalgError
 from regalg.notations import reading
 from regalg.notations.expression import Expression
-from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, notation_named
+from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
 from regalg.notes import collected, note, sent_to
 from regalg.options import Function, Mode, Syntax, check_option
 
@@ -55,7 +55,7 @@ def read(
     with collected() as notes:
         found = read_operands([Verbatim(text)], options).expression()
     if found.clean_text:
-        found = attrs.evolve(found, text=text, syntax=INFORMAL.name)
+        found = attrs.evolve(found, text=text, syntax="informal")
     return attrs.evolve(found, is_syntax_guessed=is_guessed, notes=tuple(notes))
 
 

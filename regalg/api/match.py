@@ -5,6 +5,7 @@ import attrs
 from regalg.api.answers import JSON, Answer
 from regalg.api.expression_answers import ExpressionAnswer, expression_answer
 from regalg.api.operands import Operands, decoded
+from regalg.automata.automaton import Automaton
 from regalg.core.terms import Regex
 from regalg.notations.typed_words import describe_word, read_word
 
@@ -31,12 +32,7 @@ class Membership(Answer):
 def match_answer(operands: Operands, typed: str, *, steps: bool = False) -> Membership:
     (language,), notation = operands.languages, operands.notation
     word = read_word(decoded(typed), notation)
-    accepted = language.matches(word)
-    working: list[object] = []
-    if steps:
-        from regalg.render.steps.walks import walk_blocks
-
-        working += walk_blocks(word, {"derivative" if isinstance(language, Regex) else "states": language})
+    accepted, working = language.matches(word), _walk(word, language) if steps else []
     return Membership(word, accepted, notation=notation, alphabet=operands.alphabet, working=working)
 
 
@@ -45,9 +41,11 @@ def derive_answer(
 ) -> ExpressionAnswer:
     source = operands.expression()
     word = read_word(decoded(typed), operands.notation)
-    working: list[object] = []
-    if steps:
-        from regalg.render.steps.walks import walk_blocks
-
-        working += walk_blocks(word, {"derivative": source.term})
+    working = _walk(word, source.term) if steps else []
     return expression_answer(operands, source.derivative(word), to, working, source.alphabet)
+
+
+def _walk(word: str, language: Regex | Automaton) -> list[object]:
+    from regalg.render.steps.walks import walk_blocks
+
+    return [*walk_blocks(word, {"derivative" if isinstance(language, Regex) else "states": language})]

@@ -157,7 +157,8 @@ def _load(argument: Argument, options: ReadOptions) -> _Loaded:
     if isinstance(argument, Verbatim):
         return str(argument)
     if isinstance(argument, str):
-        return _load_named(argument, options) if _may_be_path(argument, options) else decoded(argument)
+        may_be_path = not options.no_files and _HAS_ENDING.search(argument)
+        return _load_named(argument, options) if may_be_path else decoded(argument)
     if isinstance(argument, FileContents | os.PathLike):
         from regalg.files.loading import file_content
 
@@ -180,10 +181,6 @@ def _load_named(argument: str, options: ReadOptions) -> _Loaded:
     elif os.path.isfile(text):
         note(f"{text} is read as an expression, not as the file of that name; for that, end it in .txt")
     return text
-
-
-def _may_be_path(argument: str, options: ReadOptions) -> bool:
-    return not options.no_files and bool(_HAS_ENDING.search(argument))
 
 
 def _name(argument: Argument) -> str:

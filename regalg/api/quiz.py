@@ -6,15 +6,14 @@ import os
 import re
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 import attrs
 
 from regalg.api.library import SyntaxChoice
 from regalg.api.marks import question_title
 from regalg.api.operands import ON_IMPLIED_ALPHABET, FileContents, ReadOptions, Verbatim, read_operands
+from regalg.automata.automaton import Automaton
 from regalg.core.alphabet import as_alphabet
-from regalg.core.charset import CharSet
 from regalg.errors import RegalgError
 from regalg.files.decoding import FilePath, naming, without_trailing_space
 from regalg.files.loading import SUFFIXES, TEXT_SUFFIXES, suffix_of
@@ -26,9 +25,6 @@ from regalg.notations.expression import Expression
 from regalg.notes import OnNote, note, sent_to
 from regalg.options import Mode
 from regalg.workers import OnProgress
-
-if TYPE_CHECKING:
-    from regalg.api.operands import Operand
 
 _MOST_SYMBOLS_LISTED = 10
 _FILE_NAME = re.compile(r"[\w ./-]+")
@@ -73,7 +69,7 @@ def grade_quiz(
     return reports
 
 
-def read_reference(reference: str | FileContents, reading: ReadOptions) -> Operand:
+def read_reference(reference: str | FileContents, reading: ReadOptions) -> Expression | Automaton:
     """An expression, or what the file of that name holds."""
 
     def unless_on_the_alphabet(text: str) -> None:
@@ -83,14 +79,11 @@ def read_reference(reference: str | FileContents, reading: ReadOptions) -> Opera
     with sent_to(unless_on_the_alphabet):
         operands = read_operands([reference], reading)
     if operands.implies_alphabet:
-        symbols = _listed(operands.alphabet)
+        alphabet = operands.alphabet
+        symbols = f", {{{','.join(alphabet)}}}" if len(alphabet) <= _MOST_SYMBOLS_LISTED else ""
         note(f"{ON_IMPLIED_ALPHABET} the symbols of the reference{symbols}; --alphabet sets them")
     (item,) = operands.items
     return attrs.evolve(item, is_syntax_guessed=not reading.syntax) if isinstance(item, Expression) else item
-
-
-def _listed(alphabet: CharSet) -> str:
-    return f", {{{','.join(alphabet)}}}" if len(alphabet) <= _MOST_SYMBOLS_LISTED else ""
 
 
 def _for_a_key(text: str) -> str:

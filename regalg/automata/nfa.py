@@ -11,6 +11,7 @@ import attrs
 from regalg.automata.automaton import Automaton, Edge
 from regalg.automata.dfa import DFA, Mapped
 from regalg.budget import Meter
+from regalg.core.alphabet import note_shorthand
 from regalg.core.charset import CharSet
 from regalg.core.collector import collector_paused
 from regalg.core.minterms import Minterms, bits
@@ -67,6 +68,7 @@ class NFA(Automaton):
         if not initial:
             raise RegalgError("the automaton has no start state")
         final = frozenset(_look_up(indices, accept, "the list of accepting states"))
+        note_shorthand(alphabet)
         declared = tuple(_label(symbol, "the alphabet") for symbol in alphabet)
         return NFA(tuple(indices), initial, final, tuple(map(tuple, edges)), declared)
 

@@ -165,7 +165,8 @@ def command(*shared: click.Option) -> Callable[[Callable[..., int]], click.Comma
 
             values["is_mode_given"] = values.get("mode") is not None
             values["as_written"] = values.get("same") in ("spans", "groups")
-            settings = Settings(ReadOptions(**take(ReadOptions._fields)), **take(Settings._fields))
+            reading = ReadOptions(**take(ReadOptions._fields))
+            settings = Settings(reading, limits=take(Limits._fields), **take(Settings._fields))
             with settings.limited(timed=False):
                 return function(settings, **values)
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from regalg.api.operands import ReadOptions
 from regalg.budget import current_limits, limits, under
@@ -29,12 +30,8 @@ class Settings(NamedTuple):
     output: str | None = None
     force: bool = False
     annotate: bool = False
-    max_states: int | None = None
-    max_length: int | None = None
-    max_nesting: int | None = None
-    max_file_size: int | None = None
-    max_output: int | None = None
-    timeout: float | None = None
+    # The arguments of `regalg.limits` that were given.
+    limits: Mapping[str, Any] = MappingProxyType({})
 
     @property
     def notation(self) -> str | None:
@@ -47,18 +44,9 @@ class Settings(NamedTuple):
         """The limits for one answer, with a fresh clock, and progress if stderr is a terminal."""
         progress.restart()
         shown = current_limits()._replace(progress=progress.show if sys.stderr.isatty() else None)
-        with (
-            under(shown),
-            limits(
-                max_states=self.max_states,
-                max_length=self.max_length,
-                max_nesting=self.max_nesting,
-                max_file_size=self.max_file_size,
-                max_output=self.max_output,
-                timeout=self.timeout if timed else None,
-            ),
-            _interrupted_after(self.timeout if timed and is_one_answer else None),
-        ):
+        timeout = self.limits.get("timeout") if timed else None
+        alarm = _interrupted_after(timeout if is_one_answer else None)
+        with under(shown), limits(**{**self.limits, "timeout": timeout}), alarm:
             try:
                 yield
             finally:

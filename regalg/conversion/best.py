@@ -15,12 +15,7 @@ _WORK_PER_SYMBOL = 8_000
 
 
 def to_regex(automaton: Automaton, *, effort: str = "normal") -> Regex:
-    """The smallest expression found for the automaton's language. `effort` is "fast", "normal" or "max".
-
-    >>> import regalg
-    >>> print(to_regex(regalg.thompson("(a|b)*abb").determinize()))
-    (a+b)*abb
-    """
+    """The smallest expression found for the automaton's language."""
     if not isinstance(automaton, Automaton):
         raise TypeError(f"expected an automaton, not {type(automaton).__name__}")
     allowed = effort_named(effort)

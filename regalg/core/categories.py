@@ -16,10 +16,6 @@ from regalg.core.charset import CharSet
 _ASCII_BOUNDS = {"d": (48, 58), "s": (9, 14, 32, 33), "w": (48, 58, 65, 91, 95, 96, 97, 123)}
 
 
-def word_chars(ascii_only: bool = False) -> CharSet:
-    return category("w", ascii_only)
-
-
 @cache
 def category(letter: str, ascii_only: bool = False) -> CharSet:
     """The set that a backslash and `letter`, one of `dswDSW`, stand for."""

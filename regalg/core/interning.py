@@ -67,10 +67,6 @@ def _forget(
             del entries[entry.key]
 
 
-def live_terms() -> int:
-    return len(_entries)
-
-
 def _draft(
     kind: type, nullable: bool, size: int, least: int, most: float, extended: bool, lead: str, digest: int
 ) -> Any:

@@ -19,14 +19,15 @@ _PACKAGES = {
 if TYPE_CHECKING:
     from regalg import simplifier as simplifier
     from regalg.automata import nfa as nfa
-    from regalg.core import constructors as constructors
-    from regalg.core import matching as matching
-    from regalg.core import pickling as pickling
-    from regalg.core import structure as structure
-    from regalg.core import transforms as transforms
+    from regalg.core import (
+        constructors as constructors,
+        matching as matching,
+        pickling as pickling,
+        structure as structure,
+        transforms as transforms,
+    )
     from regalg.files.tables import table_format as table_format
-    from regalg.notations import registry as registry
-    from regalg.notations import typed_words as typed_words
+    from regalg.notations import registry as registry, typed_words as typed_words
     from regalg.render import notebook as notebook
 else:
 

@@ -16,7 +16,7 @@ from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Chars
 from regalg.errors import ParseError, RegalgError, UnsupportedError
 from regalg.files.automaton_draft import AutomatonDraft
-from regalg.files.documents.latex_source import SIGN_OF_LATEX, plain_text
+from regalg.files.documents.markup import SIGN_OF_LATEX, plain_text
 from regalg.files.labels import (
     CLASS,
     DIFFERENCE,

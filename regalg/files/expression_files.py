@@ -6,8 +6,8 @@ import re
 
 from regalg.errors import ParseError
 from regalg.files.decoding import split_lines, without_trailing_space
-from regalg.files.documents.latex_source import SIGN_OF_LATEX, plain_text
 from regalg.files.documents.lines import ARROW, NumberedLine, has_words, only_code_block, skip, statement
+from regalg.files.documents.markup import SIGN_OF_LATEX, plain_text
 from regalg.notes import note
 
 # A pattern may hold = or -> as letters, so one line is more only where it begins as these do.

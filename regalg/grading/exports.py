@@ -21,8 +21,17 @@ from regalg.files.workbooks import (
     read_archive,
     read_workbook,
 )
-from regalg.grading.columns import ROWS_SEARCHED, Column, Columns, find_columns, find_question_columns
-from regalg.grading.export_headings import MOODLE_RESPONSE, ONLINE_TEXT, is_key_header, plain
+from regalg.grading.columns import (
+    MOODLE_RESPONSE,
+    ONLINE_TEXT,
+    ROWS_SEARCHED,
+    Column,
+    Columns,
+    find_columns,
+    find_question_columns,
+    is_key_header,
+    plain,
+)
 from regalg.grading.submissions import (
     Attempt,
     HandedFile,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Literal
+from typing import Literal, cast, get_args
 
 import attrs
 
@@ -16,14 +16,14 @@ from regalg.files.decoding import FilePath
 from regalg.files.loading import file_content
 from regalg.grading.exercise import Exercise, Rival, set_exercise
 from regalg.grading.exports import ExportOptions, read_export
-from regalg.grading.marking import Assessment, Marker
+from regalg.grading.marking import Assessment, Marker, Status
 from regalg.grading.submissions import Attempt, Submission
 from regalg.notations.expression import Expression
 from regalg.notes import OnNote, note, sent_to
 from regalg.options import Mode, Requirement, Syntax
 from regalg.workers import OnProgress, map_in_processes
 
-STATUSES = ("correct", "wrong form", "wrong", "invalid", "undecided")
+STATUSES: tuple[Status, ...] = get_args(Status)
 _RIGHT_LANGUAGE = ("correct", "wrong form")
 
 _Assessments = dict[Attempt, Assessment]
@@ -39,7 +39,7 @@ class Grade:
     """
 
     id: str
-    status: str
+    status: Status
     answer: str | None
     wrongly_accepts: str | None
     wrongly_rejects: str | None
@@ -65,7 +65,7 @@ class Report:
     reference_size: int
     reference_is_automaton: bool
     # The notation that the answers were read in, and the form that was asked of them.
-    syntax: str = "textbook"
+    syntax: Syntax = "textbook"
     require: str | None = None
 
 
@@ -122,8 +122,8 @@ def mark_class(
     for mark in marks:
         for text in mark.notes:
             note(f"{mark.id}: {text}")
-    is_automaton = isinstance(reference, Automaton)
-    return Report(marks, mistakes, size, is_automaton, answer_format.notation.name, answer_format.require)
+    syntax = cast(Syntax, answer_format.notation.name)
+    return Report(marks, mistakes, size, isinstance(reference, Automaton), syntax, answer_format.require)
 
 
 def _weighed(

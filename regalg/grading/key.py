@@ -10,8 +10,7 @@ from regalg.errors import ParseError
 from regalg.files.decoding import FilePath, naming, read_bytes
 from regalg.files.sheets import Sheet, unprotected
 from regalg.files.workbooks import WholeNumber
-from regalg.grading.columns import ROWS_SEARCHED, listed
-from regalg.grading.export_headings import KEY_HEADINGS, is_key_header, key_columns, plain
+from regalg.grading.columns import KEY_HEADINGS, ROWS_SEARCHED, is_key_header, key_columns, listed, plain
 from regalg.grading.exports import read_sheets, rejoined, text_as_typed
 from regalg.grading.marking import requirement_named
 from regalg.notations.reading import read_alphabet

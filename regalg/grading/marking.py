@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Hashable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from regalg.automata.automaton import Automaton
 from regalg.automata.brzozowski import dfa_of
@@ -24,7 +24,7 @@ from regalg.errors import LimitError, ParseError, RegalgError, UnsupportedError
 from regalg.files.decoding import without_trailing_space
 from regalg.files.expression_files import refuse_flattened_table
 from regalg.files.loading import written_content
-from regalg.grading.export_headings import plain
+from regalg.grading.columns import plain
 from regalg.grading.submissions import Attempt, text_of_html
 from regalg.notations.choice import read_by_symbols
 from regalg.notations.expression import Expression
@@ -41,6 +41,9 @@ _ARROW = re.compile("->|→|δ")
 _HTML = re.compile(r"<(p|div|span|b|strong|code|pre|table)\b.*</\1>(?:&nbsp;|<br ?/?>)*", re.DOTALL)
 
 
+Status = Literal["correct", "wrong form", "wrong", "invalid", "undecided"]
+
+
 class AnswerFormat(NamedTuple):
     """How the answers are read. `alphabet` is one that was asked for; `symbols` are the reference's."""
 
@@ -53,14 +56,14 @@ class AnswerFormat(NamedTuple):
     keeps_spaces: bool
     # Nobody named the notation, so an answer may be informal although the reference is not.
     is_guessed: bool = False
-    # One of `requirements.REQUIREMENTS`.
+    # One of `REQUIREMENTS`.
     require: str | None = None
 
 
 class Assessment(NamedTuple):
     """`language` is equal for equal languages; where the DFA is too large, it is the term or None."""
 
-    status: str
+    status: Status
     wrongly_accepts: str | None = None
     wrongly_rejects: str | None = None
     reason: str | None = None
@@ -210,7 +213,7 @@ class Marker:
             except LimitError as error:
                 witnesses.append(None)
                 reason = error.summary
-        status = "wrong" if witnesses != [None, None] else "undecided" if reason else "correct"
+        status: Status = "wrong" if witnesses != [None, None] else "undecided" if reason else "correct"
         return Assessment(status, witnesses[0], witnesses[1], reason)
 
 

@@ -14,7 +14,7 @@ from regalg.errors import RegalgError
 from regalg.files.decoding import FilePath, decode, read_bytes
 from regalg.files.loading import SUFFIXES, TEXT_SUFFIXES, suffix_of, text_content
 from regalg.files.other_tools import UnknownFormatError
-from regalg.grading.export_headings import any_number, numbers_in_name, plain
+from regalg.grading.columns import any_number, numbers_in_name, plain
 from regalg.notes import collected, note
 
 _PAGE_SUFFIXES = (".html", ".htm")

@@ -6,7 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import attrs
 
@@ -20,6 +20,7 @@ from regalg.notations.python.flags import ASCII, LOCALE, UNICODE
 from regalg.notations.python.future import future_warnings
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.reading import check_input
+from regalg.options import Function
 from regalg.patterns.cost.analysis import CostAnalysis
 from regalg.patterns.cost.growth import EXPONENTIAL, Growth, SlowText
 from regalg.patterns.cost.reasons import formula, quoted, rate, reason
@@ -71,7 +72,7 @@ class Fault(NamedTuple):
     evidence: tuple[str, ...] = ()
     fix: str | None = None
     promise: str | None = None
-    function: str | None = None
+    function: Function | None = None
     slow: SlowText | None = None
 
 
@@ -142,7 +143,7 @@ class _Checker:
             rule,
             f"{message}: {reason(growth, self._pattern.text)}",
             (*self._underlined(growth.competing), f"slow text for {growth.function}: {slow_text}"),
-            function=growth.function,
+            function=cast(Function, growth.function),
             slow=growth.slow,
         )
         with suppress(LimitError, UnsupportedError):

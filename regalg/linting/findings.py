@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from typing import Literal
 
 import attrs
 
 from regalg.errors import visible
+from regalg.options import Function
 from regalg.patterns.cost.growth import SlowText
 from regalg.phrases import counted
 
@@ -33,7 +35,7 @@ class Finding:
     fix: str | None
     promise: str | None
     evidence: tuple[str, ...]
-    function: str | None
+    function: Function | None
     slow: SlowText | None
     pattern: str
     flags: int
@@ -58,7 +60,7 @@ class Omission:
     "unsettled" for one that the analysis could not finish, and "comment" for one that names no rule.
     """
 
-    kind: str
+    kind: Literal["file", "unread", "unsettled", "comment"]
     path: str
     line: int | None
     column: int | None

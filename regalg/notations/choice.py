@@ -224,7 +224,8 @@ class _Chooser:
             from regalg.notations.informal.guesses import KnownLetters
             from regalg.notations.informal.lookalikes import check_operand
 
-            check_operand(text, KnownLetters.of(self._alphabet, self._letters), told)
+            known = KnownLetters.of(self._alphabet, self._letters)
+            check_operand(text, known, is_told=bool(told), is_pattern=bool(told and told.is_pattern))
 
 
 def _try_informal(texts: Sequence[str], alphabet: CharSet, letters: CharSet) -> Alternative | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import attrs
 
@@ -13,7 +13,7 @@ from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.structure import charsets
 from regalg.core.terms import Regex, TermLike
 from regalg.core.tree import Node, tree_of
-from regalg.options import PrintedSyntax, Syntax
+from regalg.options import Mode, PrintedSyntax, Syntax
 
 if TYPE_CHECKING:
     from regalg.automata.automaton import Automaton
@@ -29,14 +29,14 @@ class Expression(TermLike):
     """
 
     text: str
-    syntax: str
+    syntax: Syntax
     # None where it can be made from `pattern`.
     _tree: Node | None = attrs.field(eq=False)
     term: Regex = attrs.field()
     # What Σ stands for. The term is the tree's language, restricted to the words over it.
     alphabet: CharSet = ALL_CHARS
     flags: int = 0
-    mode: str = "fullmatch"
+    mode: Mode = "fullmatch"
     # For textbook notation: whether Σ, a negated class or a complement occurs, and the symbols named.
     needs_alphabet: bool = False
     symbols: CharSet = NO_CHARS
@@ -51,7 +51,7 @@ class Expression(TermLike):
     @staticmethod
     def of(term: Regex, syntax: str) -> Expression:
         """A term, as if its printed form had been read."""
-        return Expression(upward.registry.to_string(term, syntax), syntax, tree_of(term), term)
+        return Expression(upward.registry.to_string(term, syntax), cast(Syntax, syntax), tree_of(term), term)
 
     def cleaned(self) -> Expression:
         """The expression as if informal text had been typed in textbook notation."""

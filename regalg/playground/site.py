@@ -1,17 +1,25 @@
-"""Putting the site together, and into its folder whole or not at all."""
+"""Putting the site together, with Pyodide, viz.js and their licences, whole or not at all; and serving it."""
 
 from __future__ import annotations
 
 import json
 import os
+import re
 import shutil
+import subprocess
+import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib import import_module
+from importlib.metadata import distribution
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from regalg.errors import RegalgError
-from regalg.playground import bundle
+from regalg.notations.lark_grammars import grammar_folder
 
 # The size of each file, from which the page shows progress, and a later build knows what is its own.
 _MANIFEST = "regalg-files.json"
@@ -38,15 +46,15 @@ def write_playground(folder: str | os.PathLike[str]) -> Path:
 def _build(workshop: Path) -> Path:
     site = workshop / "site"
     site.mkdir()
-    bundle.add_runtimes(site, workshop)
+    add_runtimes(site, workshop)
     for source, target in ((Path(__file__).with_name("static"), site), (_REPORT_ASSETS, site / "report")):
         target.mkdir(exist_ok=True)
         for file in source.iterdir():
             if file.name != "page.html":
                 shutil.copyfile(file, target / file.name)
-    bundle.write_packages(site / "packages.zip")
-    (site / "licences.txt").write_text(bundle.licences(), "utf-8")
-    bundle.rehearse(site, workshop)
+    write_packages(site / "packages.zip")
+    (site / "licences.txt").write_text(licences(), "utf-8")
+    rehearse(site, workshop)
     sizes = {name: (site / name).stat().st_size for name in _entries(site)}
     (site / _MANIFEST).write_text(json.dumps(sizes, indent=1), "utf-8")
     return site
@@ -89,3 +97,130 @@ def _install(site: Path, folder: Path) -> None:
             for source, target in reversed(done):
                 target.rename(source)
             raise
+
+
+VERSIONS = {"pyodide": "314.0.8", "@viz-js/viz": "3.31.0"}
+# Where each goes in the site. Some hosts do not serve .mjs as JavaScript.
+_FILES = {
+    "pyodide/pyodide.mjs": "pyodide/pyodide.js",
+    "pyodide/pyodide.asm.mjs": "pyodide/pyodide.asm.js",
+    "pyodide/pyodide.asm.wasm": "pyodide/pyodide.asm.wasm",
+    "pyodide/pyodide-lock.json": "pyodide/pyodide-lock.json",
+    "pyodide/python_stdlib.zip": "pyodide/python_stdlib.zip",
+    "@viz-js/viz/dist/viz.js": "viz/viz.js",
+}
+_LINES_QUOTED = 8
+
+
+def add_runtimes(site: Path, workshop: Path) -> None:
+    """Install the packages in `workshop`, and copy what the browser needs of them into `site`."""
+    (workshop / "package.json").write_text(json.dumps({"private": True, "dependencies": VERSIONS}), "utf-8")
+    options = ("--ignore-scripts", "--no-package-lock", "--no-audit", "--no-fund", "--prefer-offline")
+    wanted = " and ".join(f"{name} {version}" for name, version in VERSIONS.items())
+    _run(["npm", "install", *options], workshop, f"npm could not fetch {wanted}")
+    for source, target in _FILES.items():
+        (site / target).parent.mkdir(exist_ok=True)
+        shutil.copyfile(workshop / "node_modules" / source, site / target)
+
+
+def rehearse(site: Path, workshop: Path) -> None:
+    script = shutil.copy(Path(__file__).with_name("rehearse.mjs"), workshop)
+    _run(["node", str(script), str(site)], workshop, "Node.js could not run regalg under Pyodide")
+
+
+def _run(command: list[str], folder: Path, failure: str) -> None:
+    program = shutil.which(command[0])
+    if program is None:
+        raise RegalgError(
+            f"building the playground needs {command[0]}, which is not on PATH: "
+            "install Node.js 20 or later, which comes with npm"
+        )
+    done = subprocess.run(
+        [program, *command[1:]],
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if done.returncode:
+        said = (done.stderr or done.stdout).strip().splitlines()[-_LINES_QUOTED:]
+        raise RegalgError("\n  ".join([f"{failure} (exit code {done.returncode})", *said]))
+
+
+# Each distribution's packages. The other dependencies serve only the command line.
+_DEPENDENCIES = {
+    "attrs": ("attr", "attrs"),
+    "graphviz": ("graphviz",),
+    "lark": ("lark",),
+    "wcwidth": ("wcwidth",),
+}
+_NEEDLESS = re.compile(
+    r"/(?:\.|__pycache__/)|\.(?:pyi|so|pyd)$|^regalg/(?:cli|grading|linting|scanning|playground/static)/"
+    # wcwidth's tables for particular terminals
+    r"|/table_grapheme_overrides/_known_"
+)
+_RUNTIMES = f"""\
+Besides regalg, this site holds the software below.
+
+Pyodide {VERSIONS["pyodide"]}, in pyodide/
+    Mozilla Public License 2.0: https://www.mozilla.org/MPL/2.0/
+    Source: https://github.com/pyodide/pyodide
+    It contains CPython, with part of its library compiled to bytecode here.
+    Python Software Foundation License: https://docs.python.org/3/license.html
+
+Viz.js {VERSIONS["@viz-js/viz"]}, in viz/
+    MIT License, copyright (c) Michael Daines
+    Source and licence: https://github.com/mdaines/viz-js
+    It contains Graphviz (Eclipse Public License: https://graphviz.org/license/)
+    and Expat (MIT License: https://libexpat.github.io).
+"""
+
+
+def write_packages(path: Path) -> None:
+    folders = {"regalg/grammars": grammar_folder()}
+    for name in ("regalg", *(name for names in _DEPENDENCIES.values() for name in names)):
+        folders[name] = Path(import_module(name).__path__[0])
+    files = {
+        f"{name}/{file.relative_to(folder).as_posix()}": file
+        for name, folder in folders.items()
+        for file in folder.rglob("*")
+    }
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, file in files.items():
+            if file.is_file() and not _NEEDLESS.search(name):
+                archive.writestr(name, file.read_bytes())
+
+
+def licences() -> str:
+    return "\n".join([_RUNTIMES, *(part for name in _DEPENDENCIES for part in _licence(name))])
+
+
+def _licence(name: str) -> Iterator[str]:
+    found = distribution(name)
+    yield f"\n{name} {found.version}, in packages.zip\n    Source: https://pypi.org/project/{name}/\n"
+    for file in found.files or ():
+        if re.match(r"LICEN[CS]E|COPYING", file.name):
+            yield file.read_text("utf-8")
+
+
+# Windows takes these from its registry, where they are often wrong.
+_TYPES = {".js": "text/javascript", ".css": "text/css"}
+
+
+class _Handler(SimpleHTTPRequestHandler):
+    def guess_type(self, path: str | os.PathLike[str]) -> str:
+        return _TYPES.get(os.path.splitext(path)[1]) or super().guess_type(path)
+
+    def log_message(self, format: str, *args: Any) -> None:
+        pass
+
+    def handle(self) -> None:
+        # A reload drops its downloads half way.
+        with suppress(ConnectionError):
+            super().handle()
+
+
+def loopback_server(folder: str | os.PathLike[str]) -> ThreadingHTTPServer:
+    """A server on a free port, which only this computer can reach."""
+    return ThreadingHTTPServer(("127.0.0.1", 0), partial(_Handler, directory=os.fspath(folder)))

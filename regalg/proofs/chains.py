@@ -3,36 +3,43 @@
 The search minds only that it arrives, and so it wanders. In shortening, a chain is measured by all that must
 be written down, and not by its steps alone. That favours tidying up early, as a person would, over a step
 that is saved by carrying `b+b` along. Last, each pair of lines is linked by the plainest law between them.
+
+It matters where two lines are mostly the same, as in a student's working or the steps of a simplification.
+From `(b**+ε)(a+ab)*a` to `(b**+ε)a(a+ba)*`, the search would also tidy `b**+ε`, and have to undo that.
+Between lines four laws apart, chains are 14% longer without this.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator
-from functools import cache
+from functools import cache, partial
 from heapq import heappop, heappush, nsmallest
 from itertools import accumulate, count, pairwise
 from typing import NamedTuple
 
 from attrs import evolve
 
+from regalg.core.alphabet import restricted
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.minterms import Minterms, bits
 from regalg.core.traversal import fold, reachable
-from regalg.core.tree import Node, children_of, joined, leaf
+from regalg.core.tree import Node, children_of, joined, leaf, term_of
+from regalg.decisions.questions import equivalent
 from regalg.proofs.bidirectional import ChainSearch, Neighbours
-from regalg.proofs.focus import next_goal
 from regalg.proofs.formulas import (
     CHARS,
     STAR,
     UNION,
     Formula,
     Formulas,
+    Parts,
     Put,
     alternatives,
     is_small,
     parts_within,
     tree_for,
+    without,
 )
 from regalg.proofs.rules import Application, OrientedLaw, Where, all_rules, applied
 from regalg.simplification.laws import named as laws
@@ -291,3 +298,83 @@ class _Linker:
 
 def _keys(formula: Formula) -> list[int]:
     return [part.key for part in formula.parts]
+
+
+_STATES_FOR_COMPARING = 2_000
+_WORK_PER_COMPARISON = 60
+_MOST_PAIRS_TRIED = 9
+
+
+class Goal(NamedTuple):
+    """To lead `left` to `right`, in the place that `put` fills."""
+
+    left: Formula
+    right: Formula
+    put: Put
+
+
+def next_goal(make: Formulas, left: Formula, right: Formula) -> Goal:
+    """Some least parts that differ but have the same words: in `ac*c*` and `ac*`, those after `a`."""
+    goal = Goal(left, right, lambda formula: formula)
+    while inner := next((part for part in _paired(make, goal) if _holds(make, part)), None):
+        goal = inner
+    return _trimmed(make, goal)
+
+
+def _holds(make: Formulas, goal: Goal) -> bool:
+    if goal.left.nullable != goal.right.nullable:
+        return False
+    make.spend(_WORK_PER_COMPARISON + 3 * (goal.left.weight + goal.right.weight))
+    terms = [term_of(tree_for(side)) for side in (goal.left, goal.right)]
+    if any(term.extended for term in terms):
+        terms = [restricted(term, make.alphabet) for term in terms]
+    return bool(make.work.attempt(_STATES_FOR_COMPARING, lambda: equivalent(*terms)))
+
+
+def _paired(make: Formulas, goal: Goal) -> Iterator[Goal]:
+    """A part of each side, where the two stand in like places and differ."""
+    left, right, put = goal
+    if left.op is not right.op or left.label != right.label:
+        return
+    ours, theirs = ({part.key for part in side.parts} for side in (left, right))
+    if left.op is UNION:
+        new = [part for part in right.parts if part.key not in ours]
+        pairs = [(i, other) for i, part in enumerate(left.parts) if part.key not in theirs for other in new]
+    else:
+        pairs = [*enumerate(right.parts)] if len(left.parts) == len(right.parts) else []
+    differing = [(index, other) for index, other in pairs if left.parts[index].key != other.key]
+    for index, other in differing[:_MOST_PAIRS_TRIED]:
+        yield Goal(left.parts[index], other, partial(make.put_part, put, left, index))
+
+
+def _trimmed(make: Formulas, goal: Goal) -> Goal:
+    """The goal without the factors or alternatives that both sides have and neither needs."""
+    op = goal.left.op
+    if op is not goal.right.op or len(goal.left.parts) < 2:
+        return goal
+    ours, theirs = goal.left.parts, goal.right.parts
+    head: Parts = ()
+    tail: Parts = ()
+
+    def narrowed(left: Parts, right: Parts) -> Goal:
+        return Goal(
+            make.make(op, left),
+            make.make(op, right),
+            lambda line: goal.put(make.make(op, (*head, line, *tail))),
+        )
+
+    def is_enough(left: Parts, right: Parts) -> bool:
+        return bool(left and right) and _holds(make, narrowed(left, right))
+
+    if op is UNION:
+        for index, part in enumerate(goal.left.parts):
+            fewer = without(ours, [part]) or (), without(theirs, [part]) or ()
+            if is_enough(*fewer):
+                ours, theirs = fewer
+                head, tail = ((*head, part), tail) if index == len(head) else (head, (*tail, part))
+    else:
+        while ours[0].key == theirs[0].key and is_enough(ours[1:], theirs[1:]):
+            head, ours, theirs = (*head, ours[0]), ours[1:], theirs[1:]
+        while ours[-1].key == theirs[-1].key and is_enough(ours[:-1], theirs[:-1]):
+            tail, ours, theirs = (ours[-1], *tail), ours[:-1], theirs[:-1]
+    return narrowed(ours, theirs)

@@ -16,14 +16,14 @@ def display_width(text: str) -> int:
     return width if width >= 0 else len(text)
 
 
-def align(rows: Sequence[Sequence[str]], gap: str = "  ") -> list[str]:
+def align(rows: Sequence[Sequence[str]]) -> list[str]:
     """One line a row, each cell padded to the widest of its column. Rows are of equal length."""
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    check_output(len(rows) * sum(width + len(gap) for width in widths[:-1]), "the table")
+    check_output(len(rows) * sum(width + 2 for width in widths[:-1]), "the table")
     lines = []
     for *cells, last in rows:
         padded = [
             cell + " " * (width - display_width(cell)) for cell, width in zip(cells, widths, strict=False)
         ]
-        lines.append(gap.join([*padded, last]).rstrip())
+        lines.append("  ".join([*padded, last]).rstrip())
     return lines

@@ -139,6 +139,7 @@ def test_a_step_has_attributes_and_is_the_commands_json(method):
         lambda symbols: regalg.words(read("Σ", alphabet=symbols)).count(),
         lambda symbols: regalg.words(regalg.combine("not", "ε+ΣΣΣ*", alphabet=symbols)).count(),
         lambda symbols: len(regalg.derivative_dfa("ε", alphabet=symbols).classes),
+        lambda symbols: len(regalg.NFA.build("p", "p", "p", [], symbols).classes),
     ],
 )
 def test_an_alphabet_is_its_characters_with_a_warning_if_it_looks_like_more(alphabet, use):

@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from regalg import LimitError, UnsupportedError, antimirov, limits, parse, thompson
 from regalg.automata.thompson import thompson_construction

@@ -1,5 +1,4 @@
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.minterms import Minterms

@@ -1,8 +1,7 @@
 """The constructors' laws give the very same term; the axioms of Kleene algebra give the same language."""
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from regalg import equivalent, is_subset, parse
 from regalg.core.constructors import EMPTY, EPSILON, repeat

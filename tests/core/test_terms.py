@@ -11,7 +11,7 @@ from hypothesis import given
 
 import regalg
 from regalg import Regex, parse
-from regalg.core.interning import live_terms
+from regalg.core.interning import _entries
 from tests.support.oracle import language
 from tests.support.strategies import terms
 
@@ -46,10 +46,10 @@ def test_dropped_terms_are_freed():
 
     work(0)
     gc.collect()
-    before = live_terms()
+    before = len(_entries)
     references = [work(number) for number in range(100)]
     gc.collect()
-    assert live_terms() <= before
+    assert len(_entries) <= before
     assert not any(reference() for reference in references)
 
 

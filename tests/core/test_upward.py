@@ -29,7 +29,7 @@ def test_the_lowest_folders_have_no_circle_of_imports():
     assert order.index("regalg.core.terms") < order.index("regalg.core.constructors")
 
 
-@pytest.mark.parametrize("name", upward.__all__)
+@pytest.mark.parametrize("name", upward._PACKAGES)
 def test_every_declared_module_loads(name):
     assert getattr(upward, name).__name__.endswith(name)
 

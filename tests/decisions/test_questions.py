@@ -2,8 +2,7 @@ import re
 from unittest.mock import patch
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import regalg
 from regalg import LimitError, equivalent, is_disjoint, is_empty, is_subset, limits, parse

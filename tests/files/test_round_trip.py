@@ -4,12 +4,11 @@ import csv
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import regalg
 from regalg.automata.nfa import NFA
-from regalg.core.categories import word_chars
+from regalg.core.categories import category
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.files.loading import load
 from regalg.files.saving import save
@@ -103,7 +102,7 @@ def test_jflap_keeps_names_alphabet_and_language(folder, automaton):
 
 
 @pytest.mark.parametrize("suffix", EXACT)
-@pytest.mark.parametrize("chars", [word_chars(False), ~word_chars(False), ALL_CHARS, ~CharSet.of("\n")])
+@pytest.mark.parametrize("chars", [category("w"), ~category("w"), ALL_CHARS, ~CharSet.of("\n")])
 def test_large_sets(folder, suffix, chars):
     automaton = NFA.build(["p", "q"], ["p"], ["q"], [("p", chars, "q")])
     assert_same(reloaded(automaton, folder / f"large{suffix}"), automaton)

@@ -2,8 +2,7 @@ import random
 import re
 
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
 import regalg
 from regalg.notations.python.parser import parse_pattern

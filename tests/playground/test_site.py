@@ -12,15 +12,17 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from regalg import RegalgError, write_playground
-from regalg.playground import bundle
+from regalg.playground import site as building
 from tests.support.cli import run
 
 
 @pytest.fixture
 def _without_runtimes(monkeypatch):
-    monkeypatch.setattr(bundle, "add_runtimes", lambda site, _: (site / "runtime").write_bytes(os.urandom(8)))
-    monkeypatch.setattr(bundle, "rehearse", lambda *_: None)
-    monkeypatch.setattr(bundle, "write_packages", Path.touch)
+    monkeypatch.setattr(
+        building, "add_runtimes", lambda site, _: (site / "runtime").write_bytes(os.urandom(8))
+    )
+    monkeypatch.setattr(building, "rehearse", lambda *_: None)
+    monkeypatch.setattr(building, "write_packages", Path.touch)
 
 
 def contents(folder):
@@ -28,7 +30,7 @@ def contents(folder):
 
 
 def test_the_bundle_of_a_checkout_has_the_grammars_and_no_compiled_code(tmp_path):
-    bundle.write_packages(tmp_path / "packages.zip")
+    building.write_packages(tmp_path / "packages.zip")
     with zipfile.ZipFile(tmp_path / "packages.zip") as archive:
         names = archive.namelist()
     assert {"regalg/grammars/textbook.lark", "lark/grammars/common.lark", "attr/__init__.py"} <= set(names)

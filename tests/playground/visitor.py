@@ -4,7 +4,7 @@ import threading
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
-from regalg.playground.server import loopback_server
+from regalg.playground.site import loopback_server
 
 _PATIENCE_MS = 180_000
 

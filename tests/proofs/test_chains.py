@@ -4,9 +4,8 @@ from hypothesis import given, settings
 import regalg
 from regalg.core.tree import term_of
 from regalg.notations.registry import to_string
-from regalg.proofs.chains import ChainFinder
+from regalg.proofs.chains import ChainFinder, next_goal
 from regalg.proofs.checker import Checker
-from regalg.proofs.focus import next_goal
 from regalg.proofs.formulas import Formulas, tree_for
 from regalg.simplification.laws.named import CITABLE, PLAIN_FORMS
 from tests.proofs.examiner import examine_chain

@@ -77,6 +77,13 @@ def test_force_shows_what_was_left_out(report):
     assert "Not shown" not in report("a^{8}", force=True)
 
 
+def test_the_users_own_limit_is_named_and_not_blamed_on_the_room(report):
+    with regalg.limits(max_states=100):
+        subsets = sections(report("(a+b)*a(a+b)^{7}"))["subset-construction"]
+    assert "--max-states" in subsets
+    assert "--force" not in subsets
+
+
 def test_equal_operands_are_matched_state_by_state(report):
     found = sections(report(automaton("p a q, q a p", "p", "p"), "(aa)*(aa)*"))
     assert "They are equal" in found["verdict"]

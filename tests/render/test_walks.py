@@ -4,8 +4,8 @@ import pytest
 
 from regalg import NFA, parse
 from regalg.render.blocks import Code, Table
-from regalg.render.report.comparison import comparison_sections
 from regalg.render.report.model import Highlight
+from regalg.render.report.sections import comparison_sections
 from regalg.render.steps.walks import pair_blocks, walk_blocks
 
 LOOP = NFA.build("pqr", "p", "r", [("p", "a", "q"), ("q", "", "r"), ("r", "b", "p")])

@@ -3,7 +3,7 @@ from markdown_it import MarkdownIt
 
 from regalg.render.blocks import Code, Sentence
 from regalg.render.span_printer import SpanPrinter
-from regalg.render.writers import as_markdown, code_block
+from regalg.render.working import as_markdown, code_block
 
 
 @pytest.mark.parametrize("text", ["a", " a ", "  ", "`a", "a``b", "```"])

@@ -5,8 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import regalg
 from regalg.automata.gnfa import GNFA
@@ -14,8 +13,7 @@ from regalg.core.terms import Regex
 from regalg.core.tree import tree_size
 from regalg.notations.reading import read
 from regalg.notations.registry import to_string
-from regalg.simplification.laws import named as laws
-from regalg.simplification.laws import rewriting
+from regalg.simplification.laws import named as laws, shrinking
 from regalg.simplification.terms.nodes import SearchTerm
 from regalg.simplifier import simplify, simplify_expression
 from tests.simplification.generators import inflated, random_dfa, random_expression
@@ -159,7 +157,7 @@ def test_a_limit_leaves_the_result_of_the_laws(limit):
 
 
 def test_a_result_that_fails_its_proof_is_not_returned(monkeypatch):
-    monkeypatch.setattr(rewriting, "shrink_star", lambda make, star: (laws.STAR_OF_STAR, star.parts[0]))
+    monkeypatch.setattr(shrinking, "shrink_star", lambda make, star: (laws.STAR_OF_STAR, star.parts[0]))
     term = regalg.parse("(ab)*c")
     with pytest.warns(RuntimeWarning, match="failed its proof"):
         assert simplify(term) is term

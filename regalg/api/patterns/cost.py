@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 import attrs
 
 from regalg.api.answers import JSON, Answer
@@ -10,7 +12,7 @@ from regalg.api.operands import Operands
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.registry import PYTHON
 from regalg.options import Function
-from regalg.patterns.cost.growth import EXPONENTIAL, Growth, SlowText
+from regalg.patterns.cost.growth import EXPONENTIAL, Growth, GrowthName, SlowText
 from regalg.patterns.cost.reasons import reason
 from regalg.render.costs import describe_cost, describe_repair
 
@@ -25,9 +27,9 @@ class Cost(Answer):
     `fixed_cost` its cost.
     """
 
-    growth: str
+    growth: GrowthName
     degree: int | None
-    function: str
+    function: Function
     slow: SlowText | None
     spans: tuple[tuple[int, int], ...]
     reason: str | None
@@ -90,7 +92,5 @@ def _record(growth: Growth, pattern: str, text: str) -> Cost:
     has_degree = growth.is_linear or (growth.is_slow and growth.degree != EXPONENTIAL)
     degree = int(growth.degree) if has_degree else None
     spans = tuple((rival.start, rival.end) for rival in growth.competing)
-    why = reason(growth, pattern)
-    return Cost(
-        growth.name, degree, growth.function, growth.slow, spans, why, None, None, text, notation=PYTHON
-    )
+    function, why = cast(Function, growth.function), reason(growth, pattern)
+    return Cost(growth.name, degree, function, growth.slow, spans, why, None, None, text, notation=PYTHON)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import cast
 
 import attrs
 
@@ -14,6 +15,7 @@ from regalg.decisions.questions import Side, Verdict
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notes import note
+from regalg.options import Function
 from regalg.patterns.order.decision import first_difference
 from regalg.patterns.order.engine import Match
 from regalg.render.steps.matches import describe_agreement, describe_difference, match_blocks
@@ -28,7 +30,7 @@ class MatchVerdict(Verdict):
     A match is a tuple of spans: its own, and with "groups" that of each group, or None.
     """
 
-    function: str | None = None
+    function: Function | None = None
     left: tuple[Match, ...] = ()
     right: tuple[Match, ...] = ()
     # What agrees, or the first thing that does not.
@@ -66,10 +68,8 @@ def same_matches_answer(operands: Operands, same: str, *, steps: bool = False) -
         side: Side | None = (
             None if bool(found.left) == bool(found.right) else "left" if found.left else "right"
         )
-        finding = describe_difference(found, left, right)
-        verdict = MatchVerdict(
-            False, found.witness, side, found.function, found.left, found.right, finding=finding
-        )
+        function, finding = cast(Function, found.function), describe_difference(found, left, right)
+        verdict = MatchVerdict(False, found.witness, side, function, found.left, found.right, finding=finding)
     working = list(match_blocks(found, left, right, same, functions)) if steps else []
     return MatchAnswer(verdict, notation=operands.notation, working=working)
 

@@ -57,7 +57,9 @@ def grade_command(settings: Settings, operands: tuple[str, ...], key: str | None
             )
     if settings.output:
         _check_target(settings.output, key or "", *operands)
-    with settings._replace(max_states=settings.max_states or _MAX_STATES).limited(is_one_answer=False):
+    with settings._replace(limits={"max_states": _MAX_STATES, **settings.limits}).limited(
+        is_one_answer=False
+    ):
         marks = _mark(settings, operands, key, options)
     for doubt in () if settings.reading.syntax else api.doubts(marks):
         _note(doubt)
@@ -121,8 +123,7 @@ def playground(folder: str, serve: bool, as_json: bool) -> int:
       regalg playground site
       regalg playground site --serve
     """
-    from regalg.playground.server import loopback_server
-    from regalg.playground.site import write_playground
+    from regalg.playground.site import loopback_server, write_playground
 
     def announce(places: dict[str, str]) -> None:
         if as_json:

@@ -13,7 +13,6 @@ from regalg.errors import ParseError
 from regalg.notations.informal.guesses import KnownLetters, Odds
 from regalg.notations.informal.likelihood import has_course_letters, is_surely_a_pattern
 from regalg.notations.informal.markup import LABEL, PADDING, without_markup
-from regalg.notations.registry import Notation
 from regalg.notes import note
 
 _PYTHON_LITERAL = r"""(?s)(?:[rR][bBfF]?|[bBfF][rR])('''|\"\"\"|['"]).*\1|re\.[a-z]+\(r?['"].*\)"""
@@ -67,12 +66,12 @@ def refuse_lookalike(text: str, known: KnownLetters, least: Odds) -> None:
         raise ParseError(found.message, text, found.position)
 
 
-def check_operand(text: str, known: KnownLetters, told: Notation | None) -> None:
-    """For a text that nobody called informal. A notation that was `told` stands, so doubts are only noted."""
+def check_operand(text: str, known: KnownLetters, *, is_told: bool, is_pattern: bool) -> None:
+    """For a text that nobody called informal. A notation that `is_told` stands, so doubts are only noted."""
     if (found := _lookalike_in(text, known)) is None:
         return
-    if told:
-        if found.odds is Odds.CERTAIN and (found.is_literal or not told.is_pattern):
+    if is_told:
+        if found.odds is Odds.CERTAIN and (found.is_literal or not is_pattern):
             note(found.message)
     elif found.odds is Odds.CERTAIN:
         raise ParseError(f"{found.message} (to read it as it stands, give --syntax)", text, found.position)

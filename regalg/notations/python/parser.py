@@ -11,7 +11,7 @@ from typing import Any, cast
 import lark
 from lark.lexer import Lexer
 
-from regalg.core.categories import word_chars
+from regalg.core.categories import category
 from regalg.core.charset import ALL_CHARS, NO_CHARS
 from regalg.core.collector import collector_paused
 from regalg.core.traversal import fold
@@ -128,7 +128,8 @@ class _Builder(lark.Transformer[Any, Choice]):
         node = _node(Kind.ANCHOR, token, token)
         is_of_lines = token.flags & MULTILINE and token.text in _LINE_ANCHORS
         node.assertion = (_LINE_ANCHORS if is_of_lines else _ANCHORS)[token.text]
-        node.chars = word_chars(bool(token.flags & ASCII)) if token.text in (r"\b", r"\B") else NO_CHARS
+        if token.text in (r"\b", r"\B"):
+            node.chars = category("w", bool(token.flags & ASCII))
         items.append(node)
         return items
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from regalg.notations.expression import Expression
 from regalg.notations.python.future import future_warnings
 from regalg.notations.python.parser import parse_pattern
+from regalg.options import Mode
 from regalg.patterns.lowering import lower
 
 
@@ -18,4 +21,6 @@ def read_pattern(text: str, flags: int = 0, mode: str = "fullmatch") -> Expressi
     """
     pattern = parse_pattern(text, flags)
     term, notes = lower(pattern, mode), tuple(future_warnings(pattern))
-    return Expression(text, "python", None, term, flags=flags, mode=mode, pattern=pattern, notes=notes)
+    return Expression(
+        text, "python", None, term, flags=flags, mode=cast(Mode, mode), pattern=pattern, notes=notes
+    )

@@ -10,6 +10,6 @@ When two parts are joined, each reads some of the other's context. In `a(?=bc)b`
 letter of `bcΣ*`, which leaves the term `ab` with `cΣ*` after it. Most contexts are used up within a
 character or two, so the rest of the pattern, counts included, stays as it was.
 
-`resolution` walks the tree and joins the cases, and `residuals` reads a context through a term.
+`resolution` walks the tree and joins the cases, for which it reads contexts through terms.
 `bounded_walks` does repeats, and `joining` keeps the terms small.
 """

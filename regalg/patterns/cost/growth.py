@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from enum import Enum, auto
 from math import inf
+from typing import Literal
 
 import attrs
 
@@ -11,6 +12,7 @@ from regalg.patterns.tree import Pattern
 
 LINEAR = 1
 EXPONENTIAL = inf
+GrowthName = Literal["linear", "polynomial", "exponential", "unknown"]
 
 
 class Cause(Enum):
@@ -77,7 +79,7 @@ class Growth:
         return self.degree == 2 and self.cause in (Cause.SEARCHING, Cause.MATCHING_AGAIN)
 
     @property
-    def name(self) -> str:
+    def name(self) -> GrowthName:
         if not self.is_slow:
             return "linear" if self.is_linear else "unknown"
         return "exponential" if self.degree == EXPONENTIAL else "polynomial"

@@ -7,7 +7,6 @@
 | `threads`      | what remains of a pattern, and its moves in order of trial                         |
 | `normal_form`  | equal parts made one object, which is quick where two patterns are mostly alike    |
 | `conditions`   | "this thread succeeds and those fail", and what a letter leaves of such a formula  |
-| `winning_runs` | the winning path: a move, on the condition that the earlier ones fail              |
-| `product`      | two runs on one text, and the search for a text on which their groups differ       |
+| `product`      | the winning paths of two patterns, and the search for a text on which they differ  |
 | `engine`       | `fullmatch`, `match`, `search` and `finditer` in those terms                       |
 """

@@ -24,9 +24,8 @@ from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.conditions import succeeds
 from regalg.patterns.order.engine import Engine, Match, Side, side_of
 from regalg.patterns.order.normal_form import NormalForms, refuse_inexact, row_of
-from regalg.patterns.order.product import SETTLED, ProductState
+from regalg.patterns.order.product import SETTLED, ProductState, begin
 from regalg.patterns.order.threads import ANY_SEQUEL, Thread
-from regalg.patterns.order.winning_runs import begin
 from regalg.patterns.tree import Greed, Kind, Pattern, WrittenPattern, nodes_of
 
 _ACTIVITY = "comparing the matches"

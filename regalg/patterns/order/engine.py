@@ -16,9 +16,8 @@ from regalg.core.traversal import reachable
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.conditions import Conditions
 from regalg.patterns.order.normal_form import NormalForms
-from regalg.patterns.order.product import Product, ProductState, Scan
+from regalg.patterns.order.product import Product, ProductState, RunMatcher, Runs, Scan
 from regalg.patterns.order.threads import DONE, MATCH_END, Thread, ThreadMove
-from regalg.patterns.order.winning_runs import RunMatcher, Runs
 from regalg.patterns.tree import Kind, Look, Pattern, WrittenPattern, parts_of
 
 Span = tuple[int, int]

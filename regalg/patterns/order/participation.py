@@ -16,9 +16,8 @@ from regalg.core.traversal import fold
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.engine import Engine, side_of
 from regalg.patterns.order.normal_form import NormalForms, refuse_inexact
-from regalg.patterns.order.product import ProductState
+from regalg.patterns.order.product import ProductState, begin
 from regalg.patterns.order.threads import Thread
-from regalg.patterns.order.winning_runs import begin
 from regalg.patterns.tree import NOTHING, Kind, Look, Pattern, WrittenPattern, parts_of, sequence_of
 
 _POSITIVE: dict[object, Look] = {Look.NOT_AHEAD: Look.AHEAD, Look.NOT_BEHIND: Look.BEHIND}

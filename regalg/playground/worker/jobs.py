@@ -25,9 +25,7 @@ from regalg.files.loading import file_content
 from regalg.files.tables.table_format import format_table
 from regalg.notations.registry import PYTHON
 from regalg.notes import collected
-from regalg.playground.worker.constructions import constructions
-from regalg.playground.worker.overview import overview, pattern_panels
-from regalg.playground.worker.panel import Panel
+from regalg.playground.worker.panels import Panel, constructions, overview, pattern_panels
 from regalg.playground.worker.question import Question
 from regalg.render.drawing.layout_engine import drawing_with
 from regalg.render.report.model import Content, Section

@@ -21,11 +21,10 @@ from regalg.notations.registry import notation_named
 from regalg.render.blocks import Block, Code, Heading, Sentence, Table, Text, TooLargeError
 from regalg.render.drawing.diagram import diagram_of
 from regalg.render.drawing.formats import arrow_class, inline_svg, vertex_class
-from regalg.render.report.comparison import comparison_sections
-from regalg.render.report.constructions import Constructions
 from regalg.render.report.model import MOST_ROWS, Content, Figure, Highlight, Section, Slide, Source
+from regalg.render.report.sections import Constructions, comparison_sections
 from regalg.render.span_printer import SpanPrinter, with_legends, within_limit
-from regalg.render.writers import as_html
+from regalg.render.working import as_html
 
 _LONGEST_SECTION = 400_000
 _LONGEST_TITLE = 200

@@ -1,5 +1,5 @@
 """The drop-in simplifier: it takes what is needless out of a pattern, and keeps its spans or its groups.
 
 `tidying` is the way in. Rules read a `draft` and propose edits of its text, which the referee proves or
-refuses. Those of `classes` and `local_rules` go by a part's shape; those of `dead_parts` ask the referee.
+refuses. Most rules go by a part's shape; those for unused parts ask the referee.
 """

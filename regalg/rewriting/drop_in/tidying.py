@@ -20,7 +20,7 @@ from regalg.errors import LimitError
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.normal_form import refuse_inexact
 from regalg.patterns.tree import Pattern, WrittenPattern
-from regalg.rewriting.drop_in import classes, dead_parts, local_rules
+from regalg.rewriting.drop_in import classes, rules
 from regalg.rewriting.drop_in.draft import Draft
 from regalg.rewriting.referee import Referee
 from regalg.rewriting.steps import Change, Proposal, Splice, carried_over, joint_edit, one_by_one
@@ -32,21 +32,21 @@ Rule = Callable[[Draft], Iterable[Proposal]]
 _WORK_PER_PROOF_STATE = 500
 
 _LOCAL_RULES: Sequence[Rule] = (
-    local_rules.empty_parts,
-    local_rules.long_signs,
+    rules.empty_parts,
+    rules.long_signs,
     classes.repeated_members,
     classes.split_ranges,
     classes.needless_escapes,
     classes.needless_brackets,
-    local_rules.duplicates,
-    local_rules.impossible,
-    local_rules.idle_groups,
-    local_rules.idle_openings,
-    local_rules.repeated_tests,
-    local_rules.written_out_copies,
-    local_rules.neighbouring_repeats,
-    local_rules.empty_alternatives,
-    local_rules.nested_repeats,
+    rules.duplicates,
+    rules.impossible,
+    rules.idle_groups,
+    rules.idle_openings,
+    rules.repeated_tests,
+    rules.written_out_copies,
+    rules.neighbouring_repeats,
+    rules.empty_alternatives,
+    rules.nested_repeats,
 )
 
 
@@ -97,7 +97,7 @@ def without_alternative(
     if not draft.is_removable(alternative):
         return None
     return _referee("groups", functions, "normal").allowed(
-        pattern, [dead_parts.dead_alternative(draft, alternative)]
+        pattern, [rules.dead_alternative(draft, alternative)]
     )
 
 
@@ -115,16 +115,16 @@ class _Tidier:
 
     def run(self) -> bool:
         """Whether every edit was judged."""
-        rules: Sequence[Rule] = (
+        in_order: Sequence[Rule] = (
             *_LOCAL_RULES,
-            partial(dead_parts.true_assertions, self._referee),
-            partial(dead_parts.unused_alternatives, self._referee),
-            partial(dead_parts.absorbed_parts, self._referee),
+            partial(rules.true_assertions, self._referee),
+            partial(rules.unused_alternatives, self._referee),
+            partial(rules.absorbed_parts, self._referee),
             # Last, since a dead alternative should go, and not join a class.
-            local_rules.single_characters,
+            rules.single_characters,
         )
         try:
-            while any(map(self._apply, rules)):
+            while any(map(self._apply, in_order)):
                 pass
         except LimitError:
             return False

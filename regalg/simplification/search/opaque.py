@@ -15,8 +15,7 @@ from regalg.core.count_arithmetic import Counts, added_counts, fits, united_coun
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Op
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.rewriting import Route
-from regalg.simplification.laws.shrinking import PLUS
+from regalg.simplification.laws.shrinking import PLUS, Route
 from regalg.simplification.search.optimizer import Optimizer
 from regalg.simplification.synthesis.small_automata import fewest_states
 from regalg.simplification.terms.glushkov import is_searchable

@@ -31,8 +31,7 @@ from regalg.automata.dfa import DFA
 from regalg.core.minterms import bits
 from regalg.simplification.catalogue import lookup as catalogue
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.rewriting import Rewriter, Route
-from regalg.simplification.laws.shrinking import Replacement
+from regalg.simplification.laws.shrinking import Replacement, Rewriter, Route
 from regalg.simplification.search.local_search import LocalSearch, search_by_laws
 from regalg.simplification.search.neighbours import Place, occurrences
 from regalg.simplification.synthesis.elimination_order import Graph, OrderSearch

@@ -16,7 +16,7 @@ from regalg.core.traversal import postorder, reachable
 from regalg.core.tree import Node
 from regalg.simplification.efforts import Effort
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.rewriting import LEAST_LAW_WORK, Route
+from regalg.simplification.laws.shrinking import LEAST_LAW_WORK, Route
 from regalg.simplification.search.opaque import BOOLEAN, OpaqueSearch
 from regalg.simplification.search.optimizer import Optimizer
 from regalg.simplification.terms.glushkov import is_searchable

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from random import Random
 
 from regalg.automata.gnfa import END, START
-from regalg.simplification.laws.rewriting import Rewriter
+from regalg.simplification.laws.shrinking import Rewriter
 from regalg.simplification.terms.nodes import EMPTY, SearchTerm
 
 # The edges that leave `START` and each state.

@@ -3,8 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from regalg.core.categories import category, ignoring_case
 from regalg.core.charset import ALL_CHARS, CODE_POINTS, CharSet

@@ -150,7 +150,7 @@ def test_no_comment_or_space_is_stranded(text, expected):
 
 def test_each_change_has_its_reason():
     changes = list(tidy(parse_pattern(r"\d\d{0,}\/a{1}")).changes())
-    assert [tuple(change) for change in changes] == [
+    assert [(change.reason, change.before, change.after, change.whole) for change in changes] == [
         ("{0,} is *", r"\d{0,}", r"\d*", r"\d\d*\/a{1}"),
         ("once is no repeat", "a{1}", "a", r"\d\d*\/a"),
         ("the escape is needless", r"\/", "/", r"\d\d*/a"),

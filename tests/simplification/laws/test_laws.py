@@ -1,15 +1,14 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from regalg.core.charset import CharSet
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import EPSILON_NODE, Node, Op, children_of
 from regalg.notations.reading import read
 from regalg.simplification.laws.named import LAWS
-from regalg.simplification.laws.rewriting import Rewriter
+from regalg.simplification.laws.shrinking import Rewriter
 from regalg.simplification.search.neighbours import rearrangements
 from regalg.simplification.terms.nodes import SearchTerms, parts_of, search_term
 from tests.simplification.helpers import words

@@ -1,6 +1,6 @@
 from hypothesis import given, settings
 
-from regalg.simplification.search.candidate_filter import CandidateFilter
+from regalg.simplification.search.local_search import CandidateFilter
 from regalg.simplification.search.neighbours import guesses
 from regalg.simplification.terms.nodes import EPSILON, search_term
 from tests.simplification.helpers import optimizer_over, term_in

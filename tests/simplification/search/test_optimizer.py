@@ -3,7 +3,7 @@
 import pytest
 
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.rewriting import Route
+from regalg.simplification.laws.shrinking import Route
 from tests.simplification.helpers import optimizer_over, term_in, words
 
 

@@ -5,7 +5,7 @@ import pytest
 from regalg import equivalent, parse
 from regalg.simplification.efforts import effort_named
 from regalg.simplification.laws import named as laws
-from regalg.simplification.laws.rewriting import Route
+from regalg.simplification.laws.shrinking import Route
 from regalg.simplification.search.run import SimplificationRun
 from tests.simplification.helpers import term_in
 
