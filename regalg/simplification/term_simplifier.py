@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import attrs
 
+from regalg.budget import at_most_states
 from regalg.core.alphabet import unrestricted
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.core.traversal import reachable
 from regalg.core.tree import Node, Op, children_of, tree_size
+from regalg.errors import LimitError
 from regalg.notations.expression import Expression
 from regalg.notations.registry import to_string
 from regalg.simplification.efforts import effort_named
@@ -18,7 +22,11 @@ from regalg.simplification.search.run import SimplificationRun
 from regalg.simplification.steps import Rewrite, Simplification
 from regalg.simplification.terms.nodes import search_term, to_core
 from regalg.simplification.trace import Trace, is_listable
+from regalg.simplification.verification import GRACE
 from regalg.simplification.word_lists.long_unions import with_unions_factored
+
+_LARGEST_TRIED_PLAIN = 60
+_STATES_FOR_TRYING_PLAIN = 20_000
 
 
 def simplify_term(term: Regex, *, effort: str = "normal", plain: bool = False) -> Regex:
@@ -33,8 +41,17 @@ def _search(
     run = SimplificationRun(with_unions_factored(term), allowed, alphabet)
     run.search(allowed.expression, plain=plain)
     result = run.proved(term, plain=plain)
-    is_larger = unrestricted(result, alphabet).size > unrestricted(term, alphabet).size
-    return run, term if is_larger and not (plain and term.extended) else result
+
+    def size(candidate: Regex) -> int:
+        return unrestricted(candidate, alphabet).size
+
+    # The default must not lose to `plain`, which has more states to spend: `a^{100}*&a^{150}*` is `a^{300}*`.
+    if result.extended and not plain and effort != "fast" and size(result) <= _LARGEST_TRIED_PLAIN:
+        with suppress(LimitError), at_most_states(_STATES_FOR_TRYING_PLAIN, grace=GRACE):
+            rival = _search(term, effort, alphabet, plain=True)
+            if size(rival[1]) < size(result):
+                run, result = rival
+    return run, term if size(result) > size(term) and not (plain and term.extended) else result
 
 
 def simplify_written(expression: Expression, effort: str, *, plain: bool, steps: bool) -> Simplification:

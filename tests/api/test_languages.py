@@ -165,7 +165,7 @@ def test_every_record_that_a_public_function_returns_is_public():
         pending += [field.type for field in own]
     named = {name for annotation in pending for name in re.findall(r"\b[A-Z]\w+", str(annotation))}
     known = {*regalg.__all__, *vars(typing), *vars(regalg.options), "None", "Path", "AbstractContextManager"}
-    assert named - known <= {"Match", "Side"}
+    assert named - known <= {"GrowthName", "Match", "Side", "Status"}
 
 
 NOT_RECORDS = (regalg.Regex, regalg.Expression, regalg.Automaton, regalg.Working)

@@ -104,9 +104,8 @@ class SimplificationRun:
                 for source, leaving in edges.items()
                 if source != END
             }
-            if (
-                term := self.optimizer.eliminated(graph, self.term.size, self._work.left)
-            ).size < self.term.size:
+            term = self.optimizer.eliminated(graph, self.term.size, self._work.left)
+            if term.size < self.term.size:
                 route = self.optimizer.rewriter.follow(route, laws.REORDERED, term)
         self.take({self.term: route})
         return self._work.done - started
