@@ -12,7 +12,7 @@ def test_every_public_name_loads_and_is_documented():
     manual = (ROOT / "docs" / "api.md").read_text("utf-8")
     for name in regalg.__all__:
         assert getattr(regalg, name).__doc__
-        assert f"`{name}" in manual, name
+        assert f"`{name}" in manual or f"`regalg.{name}`" in manual, name
 
 
 def test_type_checkers_see_exactly_the_public_names():

@@ -4,9 +4,9 @@ The search minds only that it arrives, and so it wanders. In shortening, a chain
 be written down, and not by its steps alone. That favours tidying up early, as a person would, over a step
 that is saved by carrying `b+b` along. Last, each pair of lines is linked by the plainest law between them.
 
-It matters where two lines are mostly the same, as in a student's working or the steps of a simplification.
-From `(b**+ε)(a+ab)*a` to `(b**+ε)a(a+ba)*`, the search would also tidy `b**+ε`, and have to undo that.
-Between lines four laws apart, chains are 14% longer without this.
+The search is kept to the parts in which the two differ, since the lines of a student's working, or the steps
+of a simplification, are mostly the same. From `(b**+ε)(a+ab)*a` to `(b**+ε)a(a+ba)*`, it would else also
+tidy `b**+ε`, and have to undo that. Between lines four laws apart, chains would be 14% longer.
 """
 
 from __future__ import annotations

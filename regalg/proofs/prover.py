@@ -1,5 +1,7 @@
 """Proving that each line equals the next, or finding the first that does not.
 
+A proof is a chain of laws where one is found, and otherwise a system of equations that both sides solve.
+
 A language is the union, over the letters, of the letter times its derivative, with ε if it holds ε. Taking
 both sides' derivatives by the same words gives finitely many pairs, and one unknown for each. No coefficient
 holds ε, so by Arden's rule the system has one solution, and the sides are equal. This is the argument of

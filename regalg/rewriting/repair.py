@@ -7,8 +7,8 @@ At the end, each edit that later ones made needless is taken back.
 
 So `(\d+)+,` becomes `(\d+),`, which is no longer exponential, and then `(?<!\d)(\d+),`, which is linear.
 
-Some remove backtracking from one attempt to match. Others stop a search from trying again where it has just
-failed. Both kinds are made at a `Site`: the parts that compete for a slow text, as they stand in the tree.
+Some edits remove backtracking from one attempt to match. Others stop a search from trying again where it has
+just failed. Both are made at a `Site`: the parts that compete for a slow text, as they stand in the tree.
 """
 
 from __future__ import annotations

@@ -1,5 +1,8 @@
 """The decision on spans and groups, with `re` as the judge.
 
+A yes is tried on every string of up to 4 of a, b and newline and of up to 6 of a and b, or on fewer where
+`re` is slow. A witness must show its difference in `re`, and no shorter string may.
+
 python -m tests.benchmarks.match_order pairs [--count N] [--seed N]
 python -m tests.benchmarks.match_order small [--size N]
 python -m tests.benchmarks.match_order corpora [--every N] [--verbose]

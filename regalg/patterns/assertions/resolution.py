@@ -1,7 +1,7 @@
 r"""The cases of each node of a pattern tree, and from those of the root, one ordinary term.
 
-A *context* is what an assertion asks of the text: a term that all the text ahead must match, or for a
-lookbehind all the text behind, reversed. `(?=ab)` has the context `abΣ*`.
+The package's docstring says what a case is. A *context* is what an assertion asks of the text: a term that
+all the text ahead must match, or for a lookbehind all the text behind, reversed. That of `(?=ab)` is `abΣ*`.
 
 The residual of a context by a word is what the context still asks once that word is read: its Brzozowski
 derivative ("Derivatives of regular expressions", 1964). A context has finitely many, so the words of any
@@ -10,8 +10,6 @@ leaves `bΣ*`, and `ab` leaves `Σ*`. The word `b` fails the context, and is dro
 
 A context is *shallow* if one character leaves it asking nothing more, or only for the end of the text. The
 half of `\b` that looks ahead is shallow, and so is `$`.
-
-The package's docstring says what a case is.
 """
 
 from __future__ import annotations

@@ -1,16 +1,5 @@
 """The automaton whose words are the texts on which two patterns find different matches.
 
-A run may take any move, on the condition that all earlier moves fail. On a given text just one run meets
-its conditions, and that is the engine's match. So no ordered list of threads is ever stored, only the
-winner and an unordered condition. On `a`, the run of `ab|ac|a` has three advances:
-
-    go on with `b`;    go on with `c`, if `b` fails;    go on to the end, if `b` and `c` fail
-
-A slot is where a group's start or end is recorded.
-A lookahead that captures has a winning path of its own, so a run is a list of threads, oldest first. When a
-newer thread writes a slot the older ones lose it, since the engine would have run them to their end before.
-A thread with no slot left to write only has to succeed somehow, and it joins the condition.
-
 It is a product: it follows both patterns, the left and the right *side*, over one text.
 
 - A *thread* is what remains of a pattern, such as `b` after `ab` has read `a`.
@@ -30,6 +19,16 @@ Here is `a|ab` against `ab|a` under `match`, on `ab`, where `end` is the thread 
 
 Had the right guessed its second alternative, the condition would have been that `b end` fails, and `b` would
 have refuted it. "Only one side matches" needs no runs: it is the condition that one succeeds and one fails.
+
+A run may take any move, on the condition that all earlier moves fail. On a given text just one run meets
+its conditions, and that is the engine's match. So no ordered list of threads is ever stored, only the
+winner and an unordered condition. On `a`, the run of `ab|ac|a` has three advances:
+
+    go on with `b`;    go on with `c`, if `b` fails;    go on to the end, if `b` and `c` fail
+
+A lookahead that captures has a winning path of its own, so a run is a list of threads, oldest first. When a
+newer thread writes a slot the older ones lose it, since the engine would have run them to their end before.
+A thread with no slot left to write only has to succeed somehow, and it joins the condition.
 """
 
 from __future__ import annotations

@@ -1,5 +1,6 @@
-"""The laws that shrink a term. Each `shrink_` function gives one step at the root of a term, or None.
+"""The laws that shrink a term, and the `Rewriter`, which applies them from the leaves up until none applies.
 
+Each `shrink_` function gives one step at the root of a term, or None.
 A star loses what adds nothing under it: `(ε+a*b*)*` is `(a+b)*`. That gives the star normal form
 (Brüggemann-Klein, 1993), in the strong version of Gruber and Gulan (2009), where no starred term holds ε.
 In a concatenation a star absorbs its neighbours. A union shrinks by absorption, unrolling and factoring.

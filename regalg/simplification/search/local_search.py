@@ -1,16 +1,17 @@
 """Local search for a smaller term with the same language, best first.
 
+A move changes one part, by a law or by a guess from `neighbours`, and the shrinking laws then run on the
+result. A guess may change the part's own language as long as the whole keeps its own: `(a(ε+a+b))*` becomes
+`(a(ε+b))*`. The `CandidateFilter` has two quick tests for a guess:
+
 1. It must add no word. Running the minimal DFA over the term gives each part the states in which it can be
    entered, and those in which it must not be left, as the rest of the term could then spell a rejected word.
 2. It must lose no sample. The samples are words of the language, laid end to end so that one integer holds a
    set of positions in all of them. The whole must still read them with the replacement in place.
 
 In `(a(ε+a+b))*`, ε for the first `a` fails test 1, as it lets in `b`. And ε for the union fails test 2, as it
-loses `ab`. The few candidates that pass are compared exactly, and a word that refutes one becomes a sample.
-
-A move changes one part, by a law or by a guess from `neighbours`, and the shrinking laws then run on the
-result. A guess may change the part's own language as long as the whole keeps its own: `(a(ε+a+b))*` becomes
-`(a(ε+b))*`. Each guess must pass `candidate_filter`, and then an exact comparison with the minimal DFA.
+loses `ab`. The few guesses that pass are compared exactly with the minimal DFA, and a word that refutes one
+becomes a sample.
 """
 
 from __future__ import annotations

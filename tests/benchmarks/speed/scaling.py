@@ -1,4 +1,7 @@
-"""Start-up time, growth with the size of the input, and what stopping at a limit costs."""
+"""Start-up time, growth with the size of the input, and what stopping at a limit costs.
+
+Start-up is the best of 30 runs. The memory of a job is its peak under tracemalloc.
+"""
 
 import os
 import subprocess
