@@ -1,12 +1,12 @@
 """A chain of laws between two trees: found, shortened, and written out as steps.
 
-The search minds only that it arrives, and so it wanders. In shortening, a chain is measured by all that must
-be written down, and not by its steps alone. That favours tidying up early, as a person would, over a step
-that is saved by carrying `b+b` along. Last, each pair of lines is linked by the plainest law between them.
+`bidirectional` searches for any chain, however it wanders. In shortening it, a chain is measured by all that
+must be written down. That favours tidying up early, as a person would, over saving a step but copying `b+b`
+on every line. Last, each pair of lines is linked by the plainest law between them.
 
-The search is kept to the parts in which the two differ, since the lines of a student's working, or the steps
-of a simplification, are mostly the same. From `(b**+ε)(a+ab)*a` to `(b**+ε)a(a+ba)*`, it would else also
-tidy `b**+ε`, and have to undo that. Between lines four laws apart, chains would be 14% longer.
+The search keeps to the parts in which the trees differ, as the lines of a piece of working are mostly alike.
+Without that, from `(b**+ε)(a+ab)*a` to `(b**+ε)a(a+ba)*` it would also tidy `b**+ε`, and have to undo it.
+Between lines four laws apart, chains would be 14% longer.
 """
 
 from __future__ import annotations

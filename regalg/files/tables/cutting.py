@@ -1,4 +1,4 @@
-"""Cutting lines into cells, where bars, commas, semicolons or tabs part them."""
+"""Cutting lines into cells, where bars, commas, semicolons or tabs separate them."""
 
 from __future__ import annotations
 
@@ -12,15 +12,15 @@ from regalg.files.tables.headings import markers_end, with_signs
 
 STATE_SET = rf'\{{(?:{QUOTED}|[^"{{}}])*+\}}'
 _IN_BRACKETS = r"\[(?:\\.|[^][\\])*+\]"
-# The commas of \, and "p,q" and {p,q} and [,;] part no cells.
+# A comma that is escaped, or inside quotes, braces or brackets, is no delimiter.
 _ENCLOSED = re.compile(rf"\\.|{QUOTED}|{STATE_SET}|{_IN_BRACKETS}")
-# Markdown's \* is a star. In quotes and in a class, a backslash is the table's own.
+# Markdown's escapes, such as \*, are undone, except inside quotes and classes.
 _MARKDOWN_ESCAPE = re.compile(rf"({QUOTED}|(?!\[\]){_IN_BRACKETS})|\\([][*_{{}}<>~$#`\\-])")
 _DELIMITERS = ",;\t"
 
 
 def cut_cells(lines: list[NumberedLine], is_sheet: bool) -> list[Row] | None:
-    """The rows that hold something, or None if only spaces part the cells.
+    """The rows that hold something, or None if no delimiter is used throughout.
 
     In a file that `is_sheet`, such as a .csv, one delimiter is proof enough, and rows may differ in length.
 
@@ -30,7 +30,7 @@ def cut_cells(lines: list[NumberedLine], is_sheet: bool) -> list[Row] | None:
     bare = [_ENCLOSED.sub("x", line.text) for line in lines if line.text.strip()]
     if has_bars(lines):
         rows = _cut_at_bars(lines)
-    elif any((is_sheet and mark in "".join(bare)) or _parts_every_row(mark, bare) for mark in _DELIMITERS):
+    elif any((is_sheet and sign in "".join(bare)) or _is_used_evenly(sign, bare) for sign in _DELIMITERS):
         rows = _cut_at_delimiters(lines)
     else:
         return None
@@ -44,18 +44,18 @@ def has_bars(lines: list[NumberedLine]) -> bool:
     return sum(masked(line.text).count("|") > 1 for line in lines if "|" in line.text) > 1
 
 
-def _parts_every_row(mark: str, lines: list[str]) -> bool:
-    """Whether all rows below the titles have as many marks. Aligned text with a cell `p,q` does not."""
-    rows = list(dropwhile(lambda line: mark not in line and has_words(line), lines))
-    counts = [row.count(mark) for row in rows]
+def _is_used_evenly(sign: str, lines: list[str]) -> bool:
+    """Whether all rows below the titles have this delimiter equally often. A stray cell `p,q` will not do."""
+    rows = list(dropwhile(lambda line: sign not in line and has_words(line), lines))
+    counts = [row.count(sign) for row in rows]
     if len(set(counts[1:])) != 1 or 0 in counts:
         return False
-    # The header may have other tabs than the rows. Then they only align the text, unless a cell is empty.
-    return counts[0] == counts[1] or (mark == "\t" and "\t\t" in "".join(rows[1:]))
+    # If the header has another number of tabs, they only align the text, unless two make an empty cell.
+    return counts[0] == counts[1] or (sign == "\t" and "\t\t" in "".join(rows[1:]))
 
 
 def _cut_at_bars(lines: list[NumberedLine]) -> list[Row]:
-    """The lines above and below the rows are skipped. One among them may be a row that lost its bars."""
+    """The lines above and below the rows are skipped. A line with no bars between rows is an error."""
     barred = [line for line in lines if "|" in masked(line.text)]
     for line in lines:
         if "|" in masked(line.text) or not line.text.strip():

@@ -20,7 +20,7 @@ _ONLY_IN_A_PATTERN = "|".join(
         r"\\[dwsDWSbBAZ./](?![a-z]{2})",  # \d or \., but not the start of LaTeX's \beta
         r"\(\?",  # (?: or (?=
         r"\[\^|\[[^][]*\w-\w",  # [^a] or [a-z]
-        r"\.[*?]|\.\{\d*,\d*\}(?!\*)",  # .* or .{1,3}, but not a.{0,1}*, where a dot joins a set
+        r"\.[*?]|\.\{\d*,\d*\}(?!\*)",  # .* or .{1,3}, but not a.{0,1}*, where the dot concatenates
         r"\A\^[^+]",  # ^a, but not ^+a, where ^ is ε
         r"\A[^$]+(?<!\*\+)\$\Z",  # a$, but not LaTeX's $a$, or a*+$, where $ is ε
     ]
@@ -28,7 +28,7 @@ _ONLY_IN_A_PATTERN = "|".join(
 
 
 def is_surely_a_pattern(text: str) -> bool:
-    r"""Whether the text has something that no course writes. That rules out both closer looks.
+    r"""Whether it is too long to be typed, or has what no course writes. A literal may still hold it.
 
     >>> [is_surely_a_pattern(text) for text in (r"\d+,\d+", "a.*b", "a.b")]
     [True, True, False]
@@ -56,7 +56,7 @@ _SIGN_OF_DATA = "[-%:<>_]|[a-z]e[ed]"
 
 
 def has_course_letters(text: str) -> bool:
-    """Whether the letters could be an exercise's: the usual ones, or any two that spell no word.
+    """Whether the letters could be an exercise's: the usual ones, or at most two without an e, i or o.
 
     It tells `(ab,ba)*`, where the comma is a union, from `(red,blue)*`, where it is a letter.
 
@@ -76,9 +76,9 @@ def has_course_letters(text: str) -> bool:
 _UNAMBIGUOUS = frozenset("0123456789abcdfghijklmnqrstwxyzABCDFGHIJKMNPQRSTWXYZ ()*+|?&~[]{}^\\_#-εϵλ∅Σ∪∩·∗⁺")
 _AMBIGUOUS_SHAPE = "|".join(
     [
-        # A + that may repeat:
+        # A + that may mean "once or more":
         r"\+(?!\s*[\w(\[{\\~¬∅])",  # (0+1)+, with nothing after it to join
-        r"\S\+\s",  # (01)+ 1, where it leans left
+        r"\S\+\s",  # (01)+ 1, with a space after it and none before
         r"[|∪].*\)\+|\)\+.*[|∪]",  # (a|b)+c, beside another sign for union
         # Brackets that may group, and a count that may be a set:
         r"\[[^\]]*[*+|( ε[]",  # [a+b]
@@ -89,7 +89,7 @@ _AMBIGUOUS_SHAPE = "|".join(
         # Markup:
         r"\\[*|]|&\w+;",  # Markdown's a\*, or HTML's &ast;
         r"\A\s*(?:\w\)|\*\*|- |\([A-Ei]+\))",  # an item of a list: a), **, - or (ii)
-        # The signs whose names have only unambiguous letters:
+        # Names of symbols that the test of characters would miss:
         r"lam|igma|and",
     ]
 )
@@ -109,7 +109,7 @@ def may_be_informal(text: str) -> bool:
     return bool(doubtful or re.search(_AMBIGUOUS_SHAPE, bare)) and has_course_letters(text)
 
 
-# Each line has the cheapest sign of one thing that `lookalikes` tells for sure.
+# Each line is a quick test for one kind of text that `lookalikes` recognises.
 _SIGN_OF_A_LOOKALIKE = "|".join(
     [
         r"[=≡]",  # an equation

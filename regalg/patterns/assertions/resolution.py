@@ -1,15 +1,15 @@
-r"""The cases of each node of a pattern tree, and from those of the root, one ordinary term.
+r"""Working out the cases of each node of a pattern tree, and turning those of the root into one term.
 
 The package's docstring says what a case is. A *context* is what an assertion asks of the text: a term that
 all the text ahead must match, or for a lookbehind all the text behind, reversed. That of `(?=ab)` is `abΣ*`.
 
 The residual of a context by a word is what the context still asks once that word is read: its Brzozowski
-derivative ("Derivatives of regular expressions", 1964). A context has finitely many, so the words of any
+derivative ("Derivatives of regular expressions", 1964). There are finitely many, so the words of any
 term can be sorted by the residual that they leave. Reading `abΣ*` through `a|ab|b` gives two *pieces*: `a`
 leaves `bΣ*`, and `ab` leaves `Σ*`. The word `b` fails the context, and is dropped.
 
 A context is *shallow* if one character leaves it asking nothing more, or only for the end of the text. The
-half of `\b` that looks ahead is shallow, and so is `$`.
+half of `\b` that looks ahead is shallow, and so is `$`. Such a context needs no intersection.
 """
 
 from __future__ import annotations

@@ -11,23 +11,25 @@ two criteria for it, each with a word, the *pump*, whose repetition multiplies t
 But the engine tries a transition only if all earlier ones fail on the rest of the text. So an *attack
 string*, a `SlowText`, is a prefix, n pumps, and a suffix that makes them fail. Here is a search for `a+b`:
 
-    transition              tried                        paths after   a   aa   aaa
-    search --a--> a*b       always                       at `search`   1    1     1
-    search --any--> search  if `a+b` fails here          at `a*b`      1    2     3
+    transition              tried
+    search --a--> a*b       always
+    search --any--> search  if `a+b` fails here
     a*b --a--> a*b          always
     a*b --b--> done         always
+
+After n letters `a`, one path is at `search`, and n are at `a*b`.
 
 1. *Upper bound.* Keep each transition that the next letter alone does not rule out. The pump `a` gives IDA
    from `search` to `a*b`, so the time is at most quadratic. Most patterns are linear here, and are done.
 2. *Lower bound.* Look for a suffix before which all those transitions are tried. The empty one will do, since
    `a+b` then fails everywhere. The attack string is `"a" * n`, and the bounds meet.
-3. *Exact degree.* Where they do not, pair each state with all that matters of the rest of the text, which
-   leaves just the paths that are tried. In `^(?=.*a.*a)` either `.*` can read an `a`, so the upper bound is
-   quadratic. But the first gives letters back only until the rest succeeds, and the time is linear.
+3. *Exact degree.* Where they do not, pair each state with a *suffix class*: all that matters of the rest of
+   the text. That leaves just the paths that are tried. In `^(?=.*a.*a)` either `.*` can read an `a`, so the
+   upper bound is quadratic. But the first gives letters back only until the rest succeeds: that is linear.
 
 | module         | job                                                                   |
 |----------------|-----------------------------------------------------------------------|
-| `analysis`     | the way in: a `Growth` for each of the engine's functions             |
+| `analysis`     | the way in: a `Growth` for fullmatch, match, search and finditer      |
 | `large_counts` | when a count such as `{1,50}` is taken for a star                     |
 | `bounds`       | the three steps                                                       |
 | `reasons`      | the parts of the pattern that the pumps run through, and why in words |

@@ -2,7 +2,7 @@
 
 Steps 1 and 3 each make an NFA from the `Backtracker`, and find its degree of ambiguity. The first NFA is
 small, and has every path that the engine tries and some that it does not. The other has just those that it
-tries, but a state for each suffix class, and those may be exponentially many. Step 2 mostly spares it.
+tries, but a state for each suffix class, and those may be exponentially many. Step 2 mostly avoids it.
 """
 
 from __future__ import annotations
@@ -25,8 +25,8 @@ from regalg.patterns.cost.reasons import Diagnosis
 from regalg.patterns.tree import Pattern, WrittenPattern
 
 _WORK_PER_TRANSITION = 20
-# Step 2 tries so many suffixes, shortest first: `\s+$` needs the second. On real patterns, trying only one
-# takes 56% more work, and trying all 4% more.
+# Step 2 tries at most this many suffixes, shortest first: `\s+$` needs the second. On real patterns, trying
+# only one takes 56% more work, and trying all 4% more.
 _SUFFIXES_TO_TRY = 60
 
 
@@ -66,7 +66,7 @@ class GrowthBounds:
             return attrs.evolve(known, obstacle=as_obstacle(error))
 
     def _lower_bound(self, engine: Backtracker) -> Growth | None:
-        """Step 2: make an attack string of step 1's pumps, or of the first few at a degree less for each."""
+        """Step 2: make an attack string of step 1's pumps. Each that has to be dropped costs one degree."""
         for dropped in range(len(self._pumps)):
             pumps = self._pumps[: len(self._pumps) - dropped]
             for suffix_class, suffix in islice(engine.circuit.suffix_classes(), _SUFFIXES_TO_TRY):
@@ -80,10 +80,11 @@ class GrowthBounds:
         # Step 1's NFA has two states for each of the engine's.
         nfa = _tried_paths(engine, list(suffixes), [state // 2 for state in self._looping])
         degree, pumps, _ = find_ambiguity(nfa, engine.meter)
-        # A star accepts more than its count did, and the success may hide paths. Only step 1 allows for that.
+        # A star may succeed where its count fails and backtracks, so then only step 1's upper bound holds.
         upper_bound = self.upper_bound if self._starred else degree
         if not pumps:
             return Growth(self.function, upper_bound=upper_bound)
+        # In this NFA, a state's class is an index into `suffixes`.
         suffix = list(suffixes.values())[pumps[-1].word[-1][0].suffix_class]
         return self._shown(engine, degree, upper_bound, pumps, suffix)
 
@@ -119,7 +120,7 @@ def _possible_paths(engine: Backtracker) -> NFA:
     letters = engine.circuit.end - 1
     # For each state, the next letters on which it may fail.
     failing = [letters & ~must[gate] for gate in engine.succeeds]
-    # A success ends in a state that is sure of it on some letter, or where the next search starts.
+    # A success ends in a state where some next letter ensures it, or where the next search starts.
     ends = [
         state
         for state, transitions in enumerate(engine.transitions)
@@ -170,7 +171,7 @@ def _class_before(engine: Backtracker, path: ProductPath, suffix_class: int) -> 
 
 
 def _shared_letter(edges: Iterable[Edge]) -> int:
-    """The letter that the attack string has for these edges. The lowest bit is the most readable."""
+    """The letter that the attack string has for these edges. Letters are numbered by readability."""
     letters = reduce(and_, (edge.letters for edge in edges))
     return letters & -letters
 
@@ -179,7 +180,7 @@ def _tried_paths(engine: Backtracker, classes: list[int], looping: list[int]) ->
     """The NFA of step 3: the paths that are tried on some text, as far as they lead to the states `looping`.
 
     A state is one of the engine's, with a guess at the class of the rest of the text, as an index into
-    `classes`. The guess follows the reverse DFA backwards, and tells which transitions are tried.
+    `classes`. Each guess must fit the letter read and the next guess. It tells which transitions are tried.
     """
     circuit = engine.circuit
     indices = {suffix_class: index for index, suffix_class in enumerate(classes)}

@@ -20,14 +20,13 @@ Here is `a|ab` against `ab|a` under `match`, on `ab`, where `end` is the thread 
 Had the right guessed its second alternative, the condition would have been that `b end` fails, and `b` would
 have refuted it. "Only one side matches" needs no runs: it is the condition that one succeeds and one fails.
 
-A run may take any move, on the condition that all earlier moves fail. On a given text just one run meets
-its conditions, and that is the engine's match. So no ordered list of threads is ever stored, only the
-winner and an unordered condition. On `a`, the run of `ab|ac|a` has three advances:
+On a given text just one run meets its conditions, and that is the engine's match. So no ordered list of
+threads is stored, only the winner and an unordered condition. On `a`, the run of `ab|ac|a` may go three ways:
 
     go on with `b`;    go on with `c`, if `b` fails;    go on to the end, if `b` and `c` fail
 
-A lookahead that captures has a winning path of its own, so a run is a list of threads, oldest first. When a
-newer thread writes a slot the older ones lose it, since the engine would have run them to their end before.
+A run is mostly one thread. But a lookahead that captures has a winning path of its own, so it is a list,
+oldest first. When a newer thread writes a slot the older ones lose it, as the engine would have ended them.
 A thread with no slot left to write only has to succeed somehow, and it joins the condition.
 """
 

@@ -1,13 +1,13 @@
 """The plan of a search for a smaller term with the same language. `Optimizer.improve` is that plan.
 
-Six methods take one turn each, the cheap and well explained ones first. A later one must beat the best term
+Six methods run in turn, the cheap and well explained ones first. A later one must beat the best term
 so far, and the search ends once that is as small as the catalogue allows. The figures are for samples of
 `tests.benchmarks.sizes`, with the one method switched off.
 
-1. The laws alone, on an exercise. They find nothing smaller than the rest would, but their steps can be
-   shown. Without them, 66 of 78 inflated inputs have a step that is no law, and not 56.
+1. The laws alone, on a term of exercise size. They find nothing smaller than the rest would, but their steps
+   can be shown: of 78 bloated inputs, 56 have a step that cites no law, and without this 66 would.
 2. The catalogue, which has a smallest term for each small language. Only it finds `(a+b)*` for
-   `(a*b)*+(b*a)*`, and only it can tell that a result is minimal.
+   `(a*b)*+(b*a)*`, and only it can tell that a result is minimal. A short descent gets a try first.
 3. A descent, which changes one part at a time while that shrinks the whole: `(a(ε+a+b))*` to `(a(ε+b))*`.
    Without this and 6, random terms of size 160 end 3.5% larger.
 4. Rebuilding the whole from small automata, which forgets a bad shape: `cb+b(a+b*(ε+cb))` to `ba+b*(ε+c)b`.
@@ -42,7 +42,7 @@ from regalg.simplification.terms.nodes import SearchTerm, SearchTerms
 _LARGEST_EXERCISE = 40
 # The most work spent on a better explanation of a result, which does not make it smaller.
 _WORK_FOR_EXPLAINING = 25_000
-# A smaller term has few rivals, so it gets a part of the work, in proportion to the square of its size.
+# A smaller term has fewer candidates to try, so its work is scaled by the square of its size over this.
 _SIZE_FOR_FULL_BUDGET = 55
 
 
@@ -62,7 +62,7 @@ class Optimizer:
         if language is None:
             return None
         least, listed = self.bound(language)
-        # The catalogue has no classes, so it cannot tell how small a term that has them may be.
+        # The catalogue has no classes such as `[ab]`, so it cannot tell how small a term with them may be.
         floor = 0 if self.make.has_classes else least
         search = LocalSearch(self.rewriter, self.glushkov, start, language, floor)
         work, allowance = self.work, self.work.left
@@ -127,7 +127,7 @@ class Optimizer:
         for place in {place.term: place for place in occurrences(self.make, whole)}.values():
             for part in (place, *place.groups(self.make, ends=True)):
                 term = part.term
-                # Each letter takes a symbol and an operator, so with few more there is little to gain.
+                # k different letters need a size of about 2k. A leaf, or a part near that, cannot gain.
                 has_slack = not term.mask and term.size >= 2 * term.letters.bit_count() + 4
                 if part.parent and has_slack and term not in tried:
                     yield part
@@ -148,15 +148,15 @@ class Optimizer:
         return self._smallest[language]
 
     def _from_automata(self, language: MinimalDFA, size: int, for_orders: float) -> Iterator[Replacement]:
-        """A term from each automaton that may give one below `size`. Each has the work `for_orders`."""
+        """A term from each automaton that may give one below `size`. Each has `for_orders` for its order."""
         for reason, graph in SmallAutomata(self.make, language, self.random).graphs():
             # Elimination copies labels, so a graph whose labels already far outweigh the term cannot beat it.
             if _weight(graph) <= 1.5 * size + 4 and len(graph) ** 2 <= self.work.left:
                 yield reason, self.eliminated(graph, size, for_orders)
 
-    def eliminated(self, graph: Graph, rival: int, allowance: float) -> SearchTerm:
+    def eliminated(self, graph: Graph, rival: int, for_orders: float) -> SearchTerm:
         """The term from the best order of elimination found. It has to beat the size `rival`."""
-        return OrderSearch(self.rewriter, graph, self.random).best(rival, allowance)
+        return OrderSearch(self.rewriter, graph, self.random).best(rival, for_orders)
 
     def through_nfas(self, route: Route, dfa: DFA) -> Route:
         """In place of the plan, for a term too large for it whose minimal DFA is known.
