@@ -17,7 +17,7 @@ from regalg.core.alphabet import note_shorthand
 from regalg.core.charset import CharSet
 from regalg.core.terms import Regex
 from regalg.core.tree import tree_of
-from regalg.notations.expression import Expression
+from regalg.notations.expression import Expression, given_alphabet
 from regalg.options import ThompsonForm
 from regalg.render.blocks import Heading
 
@@ -51,23 +51,22 @@ def thompson(
     (<NFA with 11 states>, <NFA with 6 states>)
     """
     source = _expression_for(expression, syntax)
-    return thompson_construction(tree_of(source) if isinstance(source, Regex) else source.tree, form).nfa
+    tree = tree_of(source) if isinstance(source, Regex) else source.tree
+    return thompson_construction(tree, form, _as_columns(given_alphabet(source))).nfa
 
 
 def antimirov(
     term: Language, *, alphabet: Iterable[str | CharSet] = (), syntax: SyntaxChoice | None = None
 ) -> NFA:
     """The NFA of the partial derivatives. `alphabet` adds columns that the language does not need."""
-    note_shorthand(alphabet)
-    return partial_derivatives.antimirov(_expression_for(term, syntax), alphabet=alphabet)
+    return partial_derivatives.antimirov(_expression_for(term, syntax), alphabet=_columns_for(term, alphabet))
 
 
 def derivative_dfa(
     term: Language, *, alphabet: Iterable[str | CharSet] = (), syntax: SyntaxChoice | None = None
 ) -> DFA:
     """The partial DFA of the derivatives. `alphabet` adds columns that the language does not need."""
-    note_shorthand(alphabet)
-    return brzozowski.derivative_dfa(_expression_for(term, syntax), alphabet=alphabet)
+    return brzozowski.derivative_dfa(_expression_for(term, syntax), alphabet=_columns_for(term, alphabet))
 
 
 def _expression_for(language: Language, syntax: str | None) -> Regex | Expression:
@@ -152,6 +151,16 @@ def determinized(operands: Operands, method: str | None, columns: list[CharSet])
 def columns_of(operands: Operands) -> list[CharSet]:
     """The sets that the table must have columns for, whether or not an edge reads them."""
     alphabet = operands.alphabet if operands.implies_alphabet else operands.options.alphabet
+    return _as_columns(alphabet)
+
+
+def _columns_for(language: Language, alphabet: Iterable[str | CharSet] = ()) -> list[str | CharSet]:
+    """The same for the library: `alphabet`, and the one that the language was read with."""
+    note_shorthand(alphabet)
+    return [*alphabet, *_as_columns(given_alphabet(language))]
+
+
+def _as_columns(alphabet: CharSet | None) -> list[CharSet]:
     if alphabet is None:
         return []
     return [*map(CharSet.single, alphabet)] if len(alphabet) <= _MOST_LETTER_COLUMNS else [alphabet]

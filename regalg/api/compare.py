@@ -40,16 +40,26 @@ class VerdictAnswer(Answer):
 
 @overload
 def equivalent(
-    a: PatternSource, b: PatternSource, *, same: Literal["spans", "groups"], mode: Function | None = ...
+    a: PatternSource,
+    b: PatternSource,
+    *,
+    same: Literal["spans", "groups"],
+    mode: Function | None = ...,
+    syntax: Literal["python"] | None = ...,
 ) -> MatchVerdict: ...
-@overload
-def equivalent(a: PatternSource, b: PatternSource, *, same: Same = ..., mode: Function | None) -> Verdict: ...
 @overload
 def equivalent(
     a: Language, b: Language, *, same: Literal["strings"] = ..., syntax: SyntaxChoice | None = ...
 ) -> Verdict: ...
 @overload
-def equivalent(a: PatternSource, b: PatternSource, *, same: Same) -> Verdict: ...
+def equivalent(
+    a: PatternSource,
+    b: PatternSource,
+    *,
+    same: Same = ...,
+    mode: Function | None = ...,
+    syntax: Literal["python"] | None = ...,
+) -> Verdict: ...
 def equivalent(
     a: Language,
     b: Language,

@@ -17,7 +17,8 @@ from regalg.core.alphabet import as_alphabet
 from regalg.core.terms import Regex, has_term
 from regalg.errors import RegalgError
 from regalg.notations import reading
-from regalg.notations.expression import Expression
+from regalg.notations.choice import empty_pattern_note
+from regalg.notations.expression import Expression, given_alphabet
 from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
 from regalg.notes import collected, note, sent_to
 from regalg.options import Function, Mode, Syntax, check_option
@@ -56,7 +57,9 @@ def read(
         found = read_operands([Verbatim(text)], options).expression()
     if found.clean_text:
         found = attrs.evolve(found, text=text, syntax="informal")
-    return attrs.evolve(found, is_syntax_guessed=is_guessed, notes=tuple(notes))
+    return attrs.evolve(
+        found, is_syntax_guessed=is_guessed, notes=tuple(notes), given_alphabet=options.alphabet
+    )
 
 
 def operands_of(
@@ -69,14 +72,18 @@ def operands_of(
     named = TEXTBOOK if syntax in (None, "auto") else notation_named(str(syntax))
     read_in = None if syntax == "auto" else named.name if named.name in READ else TEXTBOOK.name
     arguments = [_argument(language, named.name) for language in languages]
-    has_file = any(isinstance(language, os.PathLike) for language in languages)
-    with sent_to(_note_for_a_caller) if has_file or syntax in (None, "auto") else collected():
+    is_in_doubt = syntax in (None, "auto") or any(isinstance(each, os.PathLike) for each in languages)
+    if alphabet is None and len(given := {given_alphabet(language) for language in languages}) == 1:
+        (alphabet,) = given
+    with sent_to(_note_for_a_caller) if is_in_doubt else collected():
         operands = read_operands(arguments, _options(read_in, alphabet))
     expressions = [item for item in operands.items if isinstance(item, Expression)]
-    if syntax is None:
-        for argument, item in zip(arguments, operands.items, strict=True):
-            if isinstance(argument, str | os.PathLike) and isinstance(item, Expression):
-                _doubt_the_notation(item)
+    for argument, item in zip(arguments, operands.items, strict=True):
+        if isinstance(item, Expression) and not isinstance(argument, Expression):
+            if (isinstance(argument, re.Pattern) or not is_in_doubt) and (remark := empty_pattern_note(item)):
+                _note_for_a_caller(remark)
+            if syntax is None and not item.pattern:
+                _doubt_the_notation(item, is_beside_a_pattern=any(each.pattern for each in expressions))
     notation = notation_named(expressions[0].syntax) if expressions else named
     return operands._replace(notation=notation)
 
@@ -100,9 +107,8 @@ def patterns_of(sources: Sequence[Language], mode: Function | None, flags: int =
     if len(modes) > 1:
         raise ValueError(f"the patterns were read for {' and '.join(sorted(modes))}: pass one mode")
     for source in sources:
-        if isinstance(source, Regex | Automaton) or (
-            isinstance(source, Expression) and not _is_pattern(source)
-        ):
+        is_course = isinstance(source, Expression) and not notation_named(source.syntax).is_pattern
+        if is_course or isinstance(source, Regex | Automaton):
             raise TypeError(
                 "only a Python pattern has matches: pass its text, a re.Pattern, "
                 f'or read(text, syntax="python"), not {source!r}'
@@ -115,11 +121,8 @@ def patterns_of(sources: Sequence[Language], mode: Function | None, flags: int =
 
 
 def _note_for_a_caller(text: str) -> None:
+    text = text.replace("pass --mode", "`read` it with that mode")
     note(re.sub(r"--syntax (\w+)", r'syntax="\1"', text))
-
-
-def _is_pattern(expression: Expression) -> bool:
-    return notation_named(expression.syntax).is_pattern
 
 
 def _options(syntax: str | None, alphabet: Iterable[str] | None) -> ReadOptions:
@@ -142,13 +145,12 @@ def _argument(language: Language, syntax: str) -> Argument:
     return language
 
 
-def _doubt_the_notation(found: Expression) -> None:
-    """Warn of a text that a command would take for a Python pattern, with another meaning."""
+def _doubt_the_notation(found: Expression, *, is_beside_a_pattern: bool) -> None:
+    """Warn of a text that may be meant as a Python pattern, and would then have another meaning."""
     from regalg.decisions.questions import equivalent
     from regalg.notations.detection import looks_like
 
     with suppress(RegalgError), at_most_states(_STATES_FOR_A_DOUBT):
-        if looks_like(found.text) == PYTHON.name and not equivalent(
-            found, reading.parse(found.text, syntax="python")
-        ):
+        may_be_pattern = is_beside_a_pattern or looks_like(found.text) == PYTHON.name
+        if may_be_pattern and not equivalent(found, reading.parse(found.text, syntax="python")):
             note(f'{found.text!r} is read in textbook notation; for a pattern, pass syntax="python"')

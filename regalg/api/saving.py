@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
+from regalg.api.automata import derivative_dfa
 from regalg.api.library import Language, languages_of
-from regalg.api.regex import automaton_of
 from regalg.automata.automaton import Automaton
 from regalg.core.terms import Regex
 from regalg.core.tree import Node
@@ -34,7 +34,8 @@ def save(
     if suffix_of(path) in saving.PICTURE_SUFFIXES:
         draw(automaton, path, force=force, annotate=annotate, syntax=syntax)
     else:
-        saving.save(automaton_of(automaton, syntax), path)
+        (item,) = languages_of([automaton], syntax)
+        saving.save(item if isinstance(item, Automaton) else derivative_dfa(item).minimize(), path)
 
 
 def draw(

@@ -9,7 +9,7 @@ import attrs
 from regalg import simplifier
 from regalg.api.answers import JSON
 from regalg.api.expression_answers import ExpressionAnswer, expression_answer, is_answered_neutrally
-from regalg.api.library import Language, PatternSource, operands_of
+from regalg.api.library import Language, PatternSource, SyntaxChoice, operands_of, read
 from regalg.api.operands import Operands, ReadOptions
 from regalg.api.proof_steps import law_step
 from regalg.automata.automaton import Automaton
@@ -47,7 +47,7 @@ def simplify(
     term: PatternSource | Automaton,
     *,
     effort: Effort = ...,
-    syntax: Syntax | PrintedSyntax | None = ...,
+    syntax: SyntaxChoice | PrintedSyntax | None = ...,
     plain: bool = ...,
     same: Literal["strings"] = ...,
 ) -> Expression: ...
@@ -64,7 +64,7 @@ def simplify(
     term: Language,
     *,
     effort: Effort = "normal",
-    syntax: Syntax | PrintedSyntax | None = None,
+    syntax: SyntaxChoice | PrintedSyntax | None = None,
     plain: bool = False,
     same: Same = "strings",
     mode: Function | None = None,
@@ -85,6 +85,9 @@ def simplify(
     <Expression (?P<n>\d+)(?:px|em)>
     """
     check_option("same", same, Same)
+    if syntax == "auto":
+        term = read(term, syntax="auto") if isinstance(term, str) and same == "strings" else term
+        syntax = None
     if same != "strings":
         from regalg.api.patterns.drop_in import drop_in_expression
 
@@ -106,6 +109,7 @@ def simplify(
         is_syntax_guessed=source.is_syntax_guessed,
         notes=(*source.notes, *notes),
         minimal=answer.minimal,
+        given_alphabet=source.given_alphabet,
     )
 
 

@@ -45,6 +45,10 @@ class WordList:
     def __iter__(self) -> Iterator[str]:
         return words_in_order(self._language, *self._bounds)
 
+    def __contains__(self, word: str) -> bool:
+        shortest, longest = self._bounds
+        return shortest <= len(word) <= (inf if longest is None else longest) and self._language.matches(word)
+
     def examples(self, count: int, *, seed: int = 0) -> list[str]:
         """Up to `count` distinct words that a person could type, of varied lengths and alternatives."""
         return example_words(self._language, count, *self._bounds, seed=seed)
@@ -59,7 +63,10 @@ class WordList:
 
     def draws(self, seed: int) -> Iterator[str]:
         if not self.is_finite:
-            raise RegalgError("there are infinitely many words: give --length or --up-to, or use --examples")
+            raise RegalgError(
+                "there are infinitely many words: give --length or --up-to, or use --examples "
+                "(in the library, length, up_to or examples)"
+            )
         lengths = list(self._counts.lengths(*self._bounds))
         if not lengths:
             raise RegalgError("there is no word to sample")

@@ -24,7 +24,13 @@ def as_alphabet(symbols: Iterable[str] | None) -> CharSet:
     if symbols is None:
         return ALL_CHARS
     note_shorthand(symbols)
-    return symbols if isinstance(symbols, CharSet) else CharSet.of(symbols)
+    if isinstance(symbols, CharSet):
+        return symbols
+    letters = list(symbols)
+    for letter in letters:
+        if len(letter) != 1:
+            raise ValueError(f"the alphabet has the symbol {letter!r}, but a symbol is one character")
+    return CharSet.of(letters)
 
 
 def note_shorthand(symbols: object) -> None:

@@ -21,8 +21,8 @@ PICTURE_SUFFIXES = (".svg", ".png", ".pdf", ".dot", ".gv", ".tex", ".tikz", ".mm
 
 def save(subject: Automaton | Regex | Grammar, path: FilePath) -> None:
     """Write an automaton as JSON, as a table or for JFLAP 7, and a term or a grammar for JFLAP."""
-    if suffix_of(path) not in SUFFIXES:
-        endings = ", ".join([*SUFFIXES, *PICTURE_SUFFIXES])
+    if suffix_of(path) not in (*SUFFIXES, ".txt", ".md"):
+        endings = ", ".join([*SUFFIXES, ".txt", ".md", *PICTURE_SUFFIXES])
         raise UnsupportedError(f"{os.fspath(path)}: the name must end in one of {endings}")
     with naming(path):
         text = _format(subject, suffix_of(path))
@@ -41,7 +41,11 @@ def _format(subject: Automaton | Regex | Grammar, suffix: str) -> str:
         )
     if suffix in DELIMITERS:
         return format_delimited_table(subject, DELIMITERS[suffix])
-    if suffix == ".fa":
+    if suffix == ".md":
+        from regalg.render.working import render_automaton
+
+        return render_automaton(subject, "markdown") + "\n"
+    if suffix in (".fa", ".txt"):
         return format_table(subject) + "\n"
     return format_json(subject) if suffix == ".json" else format_jflap(subject)
 

@@ -16,7 +16,7 @@ from regalg.decisions.questions import equivalent
 from regalg.errors import RegalgError
 from regalg.grading.marking import AnswerFormat, requirement_named, size_of
 from regalg.notations.choice import informal_alternative, read_together
-from regalg.notations.expression import Expression, symbols_of
+from regalg.notations.expression import Expression, given_alphabet, symbols_of
 from regalg.notations.reading import read
 from regalg.notations.registry import PYTHON, TEXTBOOK, notation_named
 
@@ -51,7 +51,7 @@ def set_exercise(
 ) -> Exercise:
     """Read the reference, and settle from it how the answers are read."""
     require = requirement_named(require) if require else None
-    chosen = None if alphabet is None else as_alphabet(alphabet)
+    chosen = given_alphabet(reference) if alphabet is None else as_alphabet(alphabet)
     exercise = _exercise(reference, syntax, flags, mode, chosen, require)
     is_pattern = exercise.answer_format.notation.is_pattern
     if syntax not in ("auto", TEXTBOOK.name) or flags or mode != "fullmatch":

@@ -13,6 +13,7 @@ from regalg.automata.automaton import Automaton
 from regalg.budget import current_limits
 from regalg.core.terms import Regex
 from regalg.files.decoding import FilePath
+from regalg.files.json_format import format_json
 from regalg.files.loading import file_content
 from regalg.grading.exercise import Exercise, Rival, set_exercise
 from regalg.grading.exports import ExportOptions, read_export
@@ -71,7 +72,7 @@ class Report:
 
 def grade(
     reference: Regex | Expression | Automaton | re.Pattern[str] | os.PathLike[str] | str,
-    answers: FilePath | Mapping[str, str] | Iterable[tuple[str, str]],
+    answers: FilePath | Mapping[str, str | Automaton] | Iterable[tuple[str, str | Automaton]],
     *,
     syntax: Literal[Syntax, "auto"] = "textbook",
     flags: int = 0,
@@ -86,7 +87,7 @@ def grade(
     on_note: OnNote | None = None,
     on_progress: OnProgress | None = None,
 ) -> Report:
-    """Mark the answers in a spreadsheet, an archive or a folder, or given as ids with expressions.
+    """Mark the answers in a spreadsheet, an archive or a folder, or given as ids with text or automata.
 
     The limits in force, the timeout too, apply to each answer afresh. `on_progress` is told how many
     distinct answers are done, and how many there are. With `syntax="auto"` the reference picks the notation,
@@ -105,8 +106,17 @@ def grade(
             (submissions,) = read_export(answers, None, options)
         else:
             pairs = answers.items() if isinstance(answers, Mapping) else answers
-            submissions = [Submission(student, Attempt(text)) for student, text in pairs]
+            submissions = list(map(_submission, pairs))
         return mark_class(exercise, submissions, jobs, on_progress)
+
+
+def _submission(pair: tuple[str, str | Automaton]) -> Submission:
+    match pair:
+        case (student, str(text)):
+            return Submission(student, Attempt(text))
+        case (student, Automaton() as automaton):
+            return Submission(student, Attempt(format_json(automaton), ".json"))
+    raise TypeError(f"an answer is an id with an expression's text or an automaton, not {pair!r}")
 
 
 def mark_class(

@@ -215,7 +215,7 @@ class _Chooser:
         ]
         _give_notes_of(expressions)
         if self._alphabet == ALL_CHARS:
-            for text in filter(None, map(_empty_pattern_note, expressions)):
+            for text in filter(None, map(empty_pattern_note, expressions)):
                 note(text)
         return expressions
 
@@ -253,7 +253,7 @@ def _note_together(*remarks: str | None) -> None:
         note("; ".join(filter(None, remarks)))
 
 
-def _empty_pattern_note(expression: Expression) -> str | None:
+def empty_pattern_note(expression: Expression) -> str | None:
     r"""For a pattern that its assertions leave with no strings, as `\w+(?=:)` under `fullmatch`.
 
     Every answer about it is true, but says nothing of how a program uses it.

@@ -47,6 +47,8 @@ class Expression(TermLike):
     is_syntax_guessed: bool = attrs.field(default=False, eq=False)
     notes: tuple[str, ...] = attrs.field(default=(), eq=False)
     minimal: bool = attrs.field(default=False, eq=False)
+    # The alphabet that `regalg.read` was given, for a later job that needs one, such as a complement.
+    given_alphabet: CharSet | None = attrs.field(default=None, eq=False)
 
     @staticmethod
     def of(term: Regex, syntax: str) -> Expression:
@@ -104,3 +106,7 @@ def symbols_of(item: Expression | Regex | Automaton) -> CharSet:
     if isinstance(item, Expression):
         return item.symbols
     return CharSet.union_of(charsets([item]) if isinstance(item, Regex) else item.classes)
+
+
+def given_alphabet(language: object) -> CharSet | None:
+    return language.given_alphabet if isinstance(language, Expression) else None

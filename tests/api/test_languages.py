@@ -148,6 +148,68 @@ def test_an_alphabet_is_its_characters_with_a_warning_if_it_looks_like_more(alph
     assert use(list(alphabet)) == len(set(alphabet))
 
 
+@pytest.mark.parametrize("syntax", ["textbook", "python"])
+def test_an_expression_keeps_the_alphabet_that_it_was_read_with(syntax, tmp_path):
+    only_as = read("a*", syntax=syntax, alphabet="ab")
+    for language in (only_as, regalg.simplify(only_as)):
+        assert list(regalg.words(regalg.combine("not", language), up_to=2)) == ["b", "ab", "ba", "bb"]
+    regalg.save(only_as, tmp_path / "a.json")
+    built = [build(only_as) for build in (regalg.thompson, regalg.antimirov, regalg.derivative_dfa)]
+    for automaton in (*built, regalg.load(tmp_path / "a.json")):
+        assert [chars.letter for chars in automaton.classes] == ["a", "b"]
+    everything = "Σ*" if syntax == "textbook" else ".*"
+    assert regalg.grade(only_as, {"1": everything}).marks[0].wrongly_accepts == "b"
+
+
+def test_a_symbol_of_an_alphabet_is_one_character():
+    with pytest.raises(ValueError, match="'ab'"):
+        read("Σ", alphabet=["ab", "c"])
+
+
+@pytest.mark.parametrize("given", [r"\w+(?=:)", re.compile(r"\w+(?=:)")])
+@pytest.mark.parametrize("syntax", ["python", "auto"])
+def test_a_pattern_that_matches_nothing_is_warned_of_once(given, syntax):
+    with pytest.warns(UserWarning, match="matches nothing under fullmatch.*`read` it") as heard:
+        assert regalg.is_empty(given, syntax=syntax)
+    assert len(heard) == 1
+
+
+def test_text_beside_a_compiled_pattern_is_warned_of():
+    with pytest.warns(UserWarning, match="read in textbook notation"):
+        assert not regalg.equivalent(re.compile("ab+c"), "ab+c")
+
+
+def test_simplify_can_pick_the_notation():
+    assert [regalg.simplify(text, syntax="auto").text for text in ("a+a+b", r"\d\d*")] == ["a+b", r"\d+"]
+
+
+def test_a_word_is_looked_up_and_not_searched_for():
+    tried = ["", "b", "aa", "aaa"]
+    assert [word for word in tried if word in regalg.words("a*")] == ["", "aa", "aaa"]
+    assert [word for word in tried if word in regalg.words("a*", length=2)] == ["aa"]
+
+
+def test_every_key_of_a_cost_is_an_attribute():
+    found = regalg.cost("(a+)+b", fix=True)
+    assert all(hasattr(found, key) for key in found.data())
+    assert (found.fixed_growth, found.fixed_degree) == ("linear", 1)
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.md"])
+def test_a_table_is_saved_as_text_or_markdown(name, tmp_path):
+    regalg.save("a*b", tmp_path / name)
+    assert regalg.equivalent(tmp_path / name, "a*b")
+
+
+def test_answers_may_be_automata_but_need_their_ids():
+    answers = {"1": regalg.thompson("a*"), "2": regalg.derivative_dfa("a*"), "3": regalg.derivative_dfa("a")}
+    marks = regalg.grade("a*", answers, require="dfa").marks
+    assert [mark.status for mark in marks] == ["wrong form", "correct", "wrong"]
+    for wrong in (["a*", "b*"], {"1": None}):
+        with pytest.raises(TypeError, match="an id with"):
+            regalg.grade("a*", wrong)
+
+
 def test_read_alphabet_reads_as_the_command_does():
     assert regalg.words(parse("Σ", alphabet=regalg.read_alphabet("[a-z]"))).count() == 26
     assert regalg.read_alphabet("{a, b}") == regalg.CharSet.of("ab")

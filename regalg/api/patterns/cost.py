@@ -41,6 +41,14 @@ class Cost(Answer):
     def yes(self) -> bool | None:
         return None if self.growth == "unknown" else self.growth == "linear"
 
+    @property
+    def fixed_growth(self) -> GrowthName | None:
+        return self.fixed_cost.growth if self.fixed_cost else None
+
+    @property
+    def fixed_degree(self) -> int | None:
+        return self.fixed_cost.degree if self.fixed_cost else None
+
     def text(self) -> str:
         return self._text
 
@@ -51,8 +59,8 @@ class Cost(Answer):
             "function": self.function,
             "slow": self.slow and attrs.asdict(self.slow),
             "fixed": self.fixed,
-            "fixed_growth": self.fixed_cost and self.fixed_cost.growth,
-            "fixed_degree": self.fixed_cost and self.fixed_cost.degree,
+            "fixed_growth": self.fixed_growth,
+            "fixed_degree": self.fixed_degree,
             "spans": self.spans,
             "reason": self.reason,
         }
