@@ -101,7 +101,7 @@ def _read_again(text: str, syntax: str, term: Regex, fields: dict[str, Any]) -> 
 
 
 def _reduce(expression: Expression) -> tuple[Any, ...]:
-    names = ("flags", "mode", "alphabet", "is_syntax_guessed", "notes", "minimal")
+    names = ("flags", "mode", "alphabet", "is_syntax_guessed", "notes", "minimal", "given_alphabet")
     fields = {name: getattr(expression, name) for name in names}
     if expression.clean_text:
         # The reading of informal text may have depended on the other operands.

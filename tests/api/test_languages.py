@@ -151,7 +151,7 @@ def test_an_alphabet_is_its_characters_with_a_warning_if_it_looks_like_more(alph
 @pytest.mark.parametrize("syntax", ["textbook", "python"])
 def test_an_expression_keeps_the_alphabet_that_it_was_read_with(syntax, tmp_path):
     only_as = read("a*", syntax=syntax, alphabet="ab")
-    for language in (only_as, regalg.simplify(only_as)):
+    for language in (only_as, regalg.simplify(only_as), pickle.loads(pickle.dumps(only_as))):
         assert list(regalg.words(regalg.combine("not", language), up_to=2)) == ["b", "ab", "ba", "bb"]
     regalg.save(only_as, tmp_path / "a.json")
     built = [build(only_as) for build in (regalg.thompson, regalg.antimirov, regalg.derivative_dfa)]
