@@ -8,9 +8,7 @@ import attrs
 
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import Language, SyntaxChoice, operands_of
-from regalg.api.operands import (
-    Operands,
-)
+from regalg.api.operands import Operands
 from regalg.errors import RegalgError
 from regalg.files.writing import write_atomically
 from regalg.proofs.records import Derivation

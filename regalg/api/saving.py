@@ -34,6 +34,7 @@ def save(
     if suffix_of(path) in saving.PICTURE_SUFFIXES:
         draw(automaton, path, force=force, annotate=annotate, syntax=syntax)
     else:
+        # Unlike `automaton_of`, this keeps the columns of the alphabet that an expression was read with.
         (item,) = languages_of([automaton], syntax)
         saving.save(item if isinstance(item, Automaton) else derivative_dfa(item).minimize(), path)
 

@@ -16,13 +16,14 @@ if TYPE_CHECKING:
     from regalg.files.regular_grammars.productions import Grammar
     from regalg.render.drawing.diagram import Diagram
 
+_SAVED_SUFFIXES = (*SUFFIXES, ".txt", ".md")
 PICTURE_SUFFIXES = (".svg", ".png", ".pdf", ".dot", ".gv", ".tex", ".tikz", ".mmd")
 
 
 def save(subject: Automaton | Regex | Grammar, path: FilePath) -> None:
     """Write an automaton as JSON, as a table or for JFLAP 7, and a term or a grammar for JFLAP."""
-    if suffix_of(path) not in (*SUFFIXES, ".txt", ".md"):
-        endings = ", ".join([*SUFFIXES, ".txt", ".md", *PICTURE_SUFFIXES])
+    if suffix_of(path) not in _SAVED_SUFFIXES:
+        endings = ", ".join([*_SAVED_SUFFIXES, *PICTURE_SUFFIXES])
         raise UnsupportedError(f"{os.fspath(path)}: the name must end in one of {endings}")
     with naming(path):
         text = _format(subject, suffix_of(path))

@@ -57,9 +57,8 @@ def grade_command(settings: Settings, operands: tuple[str, ...], key: str | None
             )
     if settings.output:
         _check_target(settings.output, key or "", *operands)
-    with settings._replace(limits={"max_states": _MAX_STATES, **settings.limits}).limited(
-        is_one_answer=False
-    ):
+    for_marking = settings._replace(limits={"max_states": _MAX_STATES, **settings.limits})
+    with for_marking.limited(is_one_answer=False):
         marks = _mark(settings, operands, key, options)
     for doubt in () if settings.reading.syntax else api.doubts(marks):
         _note(doubt)
