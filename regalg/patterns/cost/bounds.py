@@ -23,7 +23,13 @@ from regalg.patterns.cost.ambiguity import NFA, Edge, Outgoing, ProductPath, Pum
 from regalg.patterns.cost.backtracker import Backtracker
 from regalg.patterns.cost.growth import LINEAR, Cause, Growth, SlowText
 from regalg.patterns.cost.reasons import Diagnosis, sharing_parts
-from regalg.patterns.cost.short_texts import MOST_STEPS, as_slow_text, heavy_text, is_bounded
+from regalg.patterns.cost.short_texts import (
+    MOST_STEPS,
+    as_slow_text,
+    has_light_stages,
+    heavy_text,
+    is_bounded,
+)
 from regalg.patterns.tree import Pattern, WrittenPattern
 
 _WORK_PER_TRANSITION = 20
@@ -77,11 +83,11 @@ class GrowthBounds:
         except LimitError as error:
             return attrs.evolve(known, obstacle=as_obstacle(error))
 
-    def is_quick(self, length: int) -> bool:
-        """Whether step 1's paths show that no text up to `length` takes many steps."""
+    def is_quick(self, counts: Collection[Pattern], length: int) -> bool:
+        """Whether taking these counts one at a time shows that no text up to `length` takes many steps."""
         if self.engine and not self._obstacle:
             with if_affordable(current_limits().max_states):
-                return is_bounded(self.engine, self._possible, length)
+                return has_light_stages(self.engine, counts, length)
         return False
 
     def on_short_texts(self, length: int, degree: float) -> Growth:

@@ -8,13 +8,13 @@ that may fail, so the starred pattern has all the paths of the real one.
    *Oversized* ones stay starred.
 2. If the starred pattern grows faster than that, the real one's steps on its attack string are counted, for a
    few n. Where they are too many, the starred growth is the answer. This trial explains best, but may miss.
-3. So what is still linear needs a bound from `short_texts`: on the tree, the starred paths or the real ones.
+3. So what is still linear needs a bound from `short_texts`: on the tree, or on the real paths.
 """
 
 from __future__ import annotations
 
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, partial
 from math import log
 
 import attrs
@@ -78,19 +78,13 @@ class LargeCounts:
         if starred.upper_bound == LINEAR and (has_few_choices(root) or has_few_choices(self._starred_root)):
             return Growth(function)
         has_copies = len(self.large) > len(self._oversized)
-        may_be_quick = has_copies and starred.upper_bound < EXPONENTIAL
-        # With no star left, the starred paths can settle it before the counts are written out.
-        is_finite = not (self._has_stars or self._oversized)
-        if may_be_quick and is_finite and starred.is_quick(reach(root)):
-            return Growth(function)
         real = self._bounds(function, self._oversized) if has_copies else starred
+        is_quick = partial(real.is_quick, self.large, reach(root))
+        if real.upper_bound == LINEAR and (has_few_choices(root) or is_quick()):
+            return Growth(function)
         growth = self._written_out(real, starred) if has_copies else real.growth()
-        if not growth.is_linear:
+        if not growth.is_linear or (real.upper_bound > LINEAR and is_quick()):
             return self._unless_altered(growth)
-        if real.upper_bound == LINEAR and has_few_choices(root):
-            return growth
-        if may_be_quick and not is_finite and starred.is_quick(reach(root)):
-            return growth
         # Two loops that share a text would take a thousand letters to be slow.
         degree = starred.upper_bound if starred.upper_bound > 2 else EXPONENTIAL
         return self._unless_altered(real.on_short_texts(reach(root), degree))

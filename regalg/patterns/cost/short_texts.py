@@ -1,19 +1,24 @@
 """The most steps that a short text can take. Linear growth is no comfort if its factor is vast.
 
-A text is *short* if the pattern's counts can use it up, or if it has at most 300 letters. There are two
-bounds. The first multiplies the tree's choices, as if each could be taken on every text. Where that gives
-too many, `is_bounded` runs the subset construction with a count of paths on each state. Texts that reach
-one set of states go on as one, with the greater count for each state, so no text has more paths than that.
+A text is *short* if the pattern's counts can use it up, or if it has at most 300 letters. There are three
+bounds, each dearer than the last.
+
+1. `has_few_choices` multiplies the tree's choices, as if each could be taken on every text.
+2. `has_light_stages` runs the third on one large count or lookahead at a time, as if each path that enters it
+   met the worst text for it. Counts in a row, as in `Mozilla.{1,200}Mobile.{1,100}x`, need that.
+3. `is_bounded` runs the subset construction with a count of paths on each state. Texts that reach one set
+   of states go on as one, with the greater count for each state, so no text has more paths than that.
 """
 
+from collections.abc import Collection
 from math import inf
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from regalg.core.minterms import split_by_mask
 from regalg.core.traversal import fold
 from regalg.patterns.cost.ambiguity import NFA, Edge
-from regalg.patterns.cost.backtracker import Backtracker
+from regalg.patterns.cost.backtracker import Backtracker, Role
 from regalg.patterns.cost.growth import SlowText
 from regalg.patterns.tree import Anchor, Kind, Pattern, matched_parts, nodes_of, parts_of, ungrouped
 
@@ -85,22 +90,46 @@ _States = frozenset[int]
 _Paths = dict[int, int]
 
 
+def has_light_stages(engine: Backtracker, counts: Collection[Pattern], length: int) -> bool:
+    """Whether no text up to `length` takes `MOST_STEPS`, even if every path fails."""
+    may, nfa = engine.circuit.bounds().may, NFA([0])
+    # For each state, the outermost count that it is in, and where it is in the pattern.
+    stages: dict[int, Pattern | Role] = {0: engine.states[0].role}
+    entries: dict[int, int] = {}
+    for state, transitions in enumerate(engine.transitions):
+        edges = []
+        for move in transitions:
+            node, role = move.reads, engine.states[move.target].role
+            around = [count for count in counts if node and count.start <= node.start < count.end]
+            stage = stages.setdefault(move.target, min(around, key=attrgetter("start")) if around else role)
+            if node and stage not in (stages[state], Role.MATCH):
+                entries[move.target] = node.start
+            # A search that passes every letter makes all the attempts that one after a match would.
+            letters = move.letters & may[move.tried] if node else move.letters
+            if letters and not move.restarts:
+                edges.append(Edge(state, move.target, letters, 0, move))
+        nfa.outgoing.append({0: edges})
+    subsets = _CountedSubsets(engine, nfa)
+    for entry in sorted(entries, key=entries.__getitem__, reverse=True):
+        subsets.settled[entry] = _heaviest(subsets, [entry], length, keeps_all=True).steps
+    return _heaviest(subsets, nfa.starts, length, keeps_all=True).steps <= MOST_STEPS
+
+
 def is_bounded(engine: Backtracker, nfa: NFA, length: int) -> bool:
     """Whether no text up to `length` takes `MOST_STEPS` along the paths of `nfa`."""
-    return _heaviest(engine, nfa, length, keeps_all=True).steps <= MOST_STEPS
+    return _heaviest(_CountedSubsets(engine, nfa), nfa.starts, length, keeps_all=True).steps <= MOST_STEPS
 
 
 def heavy_text(engine: Backtracker, nfa: NFA, length: int) -> Load:
     """A text up to `length` that takes many steps along the paths of `nfa`, by a beam search."""
-    return _heaviest(engine, nfa, length, keeps_all=False)
+    return _heaviest(_CountedSubsets(engine, nfa), nfa.starts, length, keeps_all=False)
 
 
-def _heaviest(engine: Backtracker, nfa: NFA, length: int, *, keeps_all: bool) -> Load:
-    subsets = _CountedSubsets(engine, nfa)
-    loads = {subsets.reached({start: 1}): Load(subsets.efforts[0], "") for start in nfa.starts}
+def _heaviest(subsets: "_CountedSubsets", starts: list[int], length: int, *, keeps_all: bool) -> Load:
+    loads = {subsets.reached({start: 1}): Load(subsets.efforts[0], "") for start in starts}
     heaviest = Load(0, "")
     for _ in range(length + 1):
-        engine.meter.spend(0, _WORK_PER_EDGE * len(loads))
+        subsets.meter.spend(0, _WORK_PER_EDGE * len(loads))
         ranked = sorted(loads.items(), key=lambda item: -item[1].steps)
         if ranked and ranked[0][1].steps > heaviest.steps:
             heaviest = ranked[0][1]
@@ -118,7 +147,9 @@ class _CountedSubsets:
     """The sets of states that texts reach. A set's moves are worked out again whenever its counts rise."""
 
     def __init__(self, engine: Backtracker, nfa: NFA) -> None:
-        self._engine, self._nfa = engine, nfa
+        self._engine, self._nfa, self.meter = engine, nfa, engine.meter
+        # A path that gets to one of these states ends there, with the steps of all that it could do.
+        self.settled: dict[int, int] = {}
         self.efforts = engine.most_efforts()
         self._paths: dict[_States, _Paths] = {}
         self._moves: dict[_States, list[tuple[_States, Load]]] = {}
@@ -161,8 +192,9 @@ class _CountedSubsets:
                         if edge.target in may_succeed
                         else count * edge.transition.ways
                     )
-                    paths[edge.target] = paths.get(edge.target, 0) + count
-                    steps += count * self.efforts[edge.transition.target]
+                    if edge.target not in self.settled:
+                        paths[edge.target] = paths.get(edge.target, 0) + count
+                    steps += count * (self.efforts[edge.transition.target] + self.settled.get(edge.target, 0))
                 found.append((self.reached(paths), Load(steps, engine.character(letters), suffix_class)))
         return found
 

@@ -10,6 +10,7 @@ from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns.cost import bounds, short_texts
 from regalg.patterns.cost.large_counts import LargeCounts
+from regalg.patterns.tree import Kind, nodes_of
 from tests.patterns.cost.generators import random_pattern
 from tests.patterns.cost.steps import steps
 from tests.support.oracle import words_up_to
@@ -48,6 +49,7 @@ def test_choices_that_multiply_on_a_short_text_are_slow(pattern, function):
         r"^(?:[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?\.){1,126}[a-z]{2,63}$",
         r"(?:[a-z]{1,63}\.){1,10}com",
         r"^(?:a\w{0,6}){1,6}$",
+        r"Mozilla.{1,200}Mobile.{1,100}(Instagram).(\d+)",
     ],
 )
 def test_the_counts_of_validators_stay_linear(pattern):
@@ -75,6 +77,8 @@ def test_no_text_takes_more_steps_than_the_bound(monkeypatch, most_new):
         most = max(map(found.engine.count_steps, words_up_to(5)))
         monkeypatch.setattr(short_texts, "MOST_STEPS", most - 1)
         assert not short_texts.is_bounded(found.engine, found._possible, 5), (pattern, function)
+        repeats = [node for node in nodes_of(found._root) if node.kind is Kind.REPEAT]
+        assert not short_texts.has_light_stages(found.engine, repeats, 5), (pattern, function)
 
 
 @pytest.mark.parametrize("pattern", ["(?:a?|b?){12}c", "(?:(?:a?)?){12}c", "(?>(?:a?|b?){12}c)"])
