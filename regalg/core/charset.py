@@ -136,3 +136,4 @@ class CharSet:
 
 NO_CHARS = CharSet()
 ALL_CHARS = CharSet((0, CODE_POINTS))
+ASCII_CHARS = CharSet((0, 128))

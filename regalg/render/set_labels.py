@@ -12,14 +12,13 @@ from functools import lru_cache
 from itertools import combinations
 
 from regalg.core.categories import category
-from regalg.core.charset import CharSet
+from regalg.core.charset import ASCII_CHARS, CharSet
 from regalg.notations.textbook.letters import plain_class, plain_letter
 
 LONGEST_LABEL = 40
 
 # Largest first, so that none is listed beside one that holds it.
 _CATEGORIES = "DSWwds"
-_ASCII = CharSet((0, 128))
 _SPECIAL = frozenset("[]\\^-$")
 # A set with fewer has no part of a category worth naming, and need not load the tables.
 _FEWEST_BOUNDS = 16
@@ -84,7 +83,7 @@ def _cover(needed: CharSet, allowed: CharSet) -> str:
 
 def _ranges(needed: CharSet, allowed: CharSet) -> str:
     """Beyond ASCII a range runs on over whatever is allowed. Within it, `!-~` would hide its members."""
-    spans, beyond = (needed & _ASCII).ranges(), needed - _ASCII
+    spans, beyond = (needed & ASCII_CHARS).ranges(), needed - ASCII_CHARS
     if beyond:
         parts = (beyond & CharSet((first, last + 1)) for first, last in allowed.ranges())
         spans += [(part.bounds[0], part.bounds[-1] - 1) for part in parts if part]

@@ -110,14 +110,15 @@ def cost_answer(operands: Operands, *, fix: bool = False, same: str = "groups") 
     worst = analysis.worst(functions)
     text, fixed, fixed_cost, near = describe_cost(analysis, functions), None, None, None
     if fix and worst.is_slow:
-        from regalg.rewriting.repair.search import near_repair, repair
+        from regalg.rewriting.repair.search import NearRepair, near_repair, repair
 
-        repaired = repair(analysis, functions, same=same)
+        found = repair(analysis, functions, same=same) or near_repair(analysis, functions, same)
+        repaired = None if isinstance(found, NearRepair) else found
         text += "\n" + describe_repair(repaired, functions, same)
         if repaired:
             fixed = repaired.pattern.text
             fixed_cost = _record(repaired.worst(functions), fixed, describe_cost(repaired, functions))
-        elif found := near_repair(analysis, functions, same):
+        elif isinstance(found, NearRepair):
             text += "\n" + describe_near_repair(pattern, found, functions)
             growth, witness = found.cost.worst(functions).name, found.difference.witness
             near = NearFix(found.cost.pattern.text, growth, witness or "")

@@ -129,7 +129,6 @@ def _heaviest(subsets: "_CountedSubsets", starts: list[int], length: int, *, kee
     loads = {subsets.reached({start: 1}): Load(subsets.efforts[0], "") for start in starts}
     heaviest = Load(0, "")
     for _ in range(length + 1):
-        subsets.meter.spend(0, _WORK_PER_EDGE * len(loads))
         ranked = sorted(loads.items(), key=lambda item: -item[1].steps)
         if ranked and ranked[0][1].steps > heaviest.steps:
             heaviest = ranked[0][1]
@@ -137,9 +136,11 @@ def _heaviest(subsets: "_CountedSubsets", starts: list[int], length: int, *, kee
             break
         loads = {}
         for states, (steps, text, _) in subsets.joined(ranked) if keeps_all else ranked[:_BEAM]:
-            for target, (more, letter, suffix_class) in subsets.moves(states):
+            moves = subsets.moves(states)
+            subsets.meter.spend(0, _WORK_PER_EDGE * (1 + len(moves)))
+            for target, (more, letter, suffix_class) in moves:
                 if target not in loads or steps + more > loads[target].steps:
-                    loads[target] = Load(steps + more, text + letter, suffix_class)
+                    loads[target] = Load(steps + more, "" if keeps_all else text + letter, suffix_class)
     return heaviest
 
 

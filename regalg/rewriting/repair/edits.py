@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, product, takewhile
 
-from regalg.core.charset import ALL_CHARS, CharSet
+from regalg.core.charset import ALL_CHARS, ASCII_CHARS, CharSet
 from regalg.core.traversal import ancestors
 from regalg.notations.python.class_printer import spell_class
 from regalg.notations.python.flags import MULTILINE
@@ -99,7 +99,13 @@ def near_edits_at(site: Site) -> Iterable[Edit]:
 
     Other guesses lower the growth too, but on real patterns they lost ordinary matches: `http://[^"/]*`.
     """
-    found: list[Edit] = []
+    # Parts that compete only outside ASCII, as `\d` and `[^0-9]` do, were meant to be disjoint.
+    found: list[Edit] = [
+        edit
+        for rival, leaf in product(site.repeats, _leaves_of(site.pattern.root))
+        if rival.body.chars and not rival.body.chars & leaf.chars & ASCII_CHARS
+        for edit in _narrowed(rival, leaf)
+    ]
     if site.rivals and site.rivals[0].kind is Kind.REPEAT and site.growth.degree == EXPONENTIAL:
         loop, *others = site.rivals
         escapes = [leaves[0] for leaves in map(_leaves_of, others) if _is_escape(leaves)]

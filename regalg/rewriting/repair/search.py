@@ -23,7 +23,7 @@ from regalg.budget import check_clock, if_affordable
 from regalg.errors import UnsupportedError
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.cost.analysis import CostAnalysis
-from regalg.patterns.cost.growth import Growth
+from regalg.patterns.cost.growth import Cause, Growth
 from regalg.patterns.order.decision import Difference, first_difference
 from regalg.patterns.order.normal_form import regular_form
 from regalg.patterns.tree import (
@@ -71,8 +71,8 @@ class NearRepair(NamedTuple):
     keeps_spans: bool
 
 
-def near_repair(cost: CostAnalysis, functions: Sequence[str], same: str) -> NearRepair | None:
-    r"""For a pattern that has no repair with the `same` matches.
+def near_repair(cost: CostAnalysis, functions: Sequence[str], same: str) -> NearRepair | CostAnalysis | None:
+    r"""For a pattern where `repair` found nothing. An edit that proves to change nothing is a repair after all.
 
     >>> from regalg.notations.python.costs import analyse_cost
     >>> from regalg.notations.python.parser import parse_pattern
@@ -84,16 +84,20 @@ def near_repair(cost: CostAnalysis, functions: Sequence[str], same: str) -> Near
         return None
     work = DEFAULT_WORK // 2
     tries: list[Callable[[], CostAnalysis | None]] = [
-        lambda: _Repairer(functions, work, same, may_differ=True).best(cost),
+        lambda: _Repairer(functions, DEFAULT_WORK, same, may_differ=True).best(cost),
         *(partial(_Repairer(functions, work, same).bounded, cost, most) for most in _MOST_REPEATS),
     ]
     if same == "groups" and cost.pattern.group_count:
         tries.insert(0, lambda: repair(cost, functions, work, "spans"))
     for found in filter(None, (attempt() for attempt in tries)):
+        in_spans = difference = None
+        # If the groups are too dear to compare, a text on which the spans differ will do.
         with suppress(UnsupportedError), if_affordable(_STATES_FOR_A_COST):
-            in_spans = first_difference(cost.pattern, found.pattern, "spans", functions)
-            if difference := first_difference(cost.pattern, found.pattern, same, functions):
-                return NearRepair(found, difference, keeps_spans=in_spans is None)
+            difference = in_spans = first_difference(cost.pattern, found.pattern, "spans", functions)
+            difference = first_difference(cost.pattern, found.pattern, same, functions)
+            return NearRepair(found, difference, keeps_spans=in_spans is None) if difference else found
+        if difference:
+            return NearRepair(found, difference, keeps_spans=False)
     return None
 
 
@@ -150,9 +154,7 @@ class _Repairer:
             if growth is None or not growth.is_slow:
                 return
             self._judged.add(stage.cost.pattern.text)
-            found = self._improvement(stage.cost, growth, is_exact=True)
-            if self._may_differ and not found:
-                found = self._improvement(stage.cost, growth, is_exact=False)
+            found = next(filter(None, self._improvements(stage.cost, growth)), None)
             if found:
                 edit, better = found
                 change = Change.in_place(
@@ -164,6 +166,12 @@ class _Repairer:
                 return
             else:
                 stuck.add(growth.function)
+
+    def _improvements(self, cost: CostAnalysis, growth: Growth) -> Iterator[tuple[Edit, CostAnalysis] | None]:
+        """A near repair follows an exact one that failed, so but for a search, its own edits come first."""
+        kinds = (True, False) if growth.cause is Cause.SEARCHING else (False, True)
+        for is_exact in kinds if self._may_differ else (True,):
+            yield self._improvement(cost, growth, is_exact=is_exact)
 
     def pruned(self, stage: _Stage) -> CostAnalysis:
         """The stage's pattern, less the edits that it can do without."""
