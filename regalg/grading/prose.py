@@ -21,6 +21,9 @@ _LINE_BREAK = re.compile(r"[^\s(+|∪][^\S\n]*\n\s*[^\s)+|∪]")
 _FRAME = re.compile(r"""\w+[:=]|\d+\. |[\w.(]*(["'`])(?=.*\1[^"'`\\]*\Z)|/(?=.*/[a-z]*\Z)""")
 # Course notation reads these as operators, but they may offer a choice or show a doubt.
 _HEDGE = re.compile(r"(?i)\b(?:and|or)\b(?![^()]*+\))|[\s?]\?\Z")
+# Some names are expressions in some course: Eva is ε ∨ a.
+_NAME = re.compile(r"\A[A-Z][a-z]{2,}\Z")
+_PLACEHOLDER = re.compile(r"(?i)tb[acd]|todo|n/a")
 
 
 def why_not_whole(answer: Expression | Automaton, symbols: CharSet, reference: str) -> str | None:
@@ -38,7 +41,7 @@ def why_not_whole(answer: Expression | Automaton, symbols: CharSet, reference: s
         strange += [run for run in re.findall(r"[^\0-\x7f]+", " ".join(pieces)) if reference.isascii()]
     else:
         letters = CharSet.of("".join(pieces)) & answer.symbols
-        strange = _HEDGE.findall(answer.text)
+        strange = _HEDGE.findall(answer.text) + _NAME.findall(answer.text)
         if not _is_usual(letters):
             strange += _beyond_slips(answer, letters, letters - symbols)
     strange += [word for word in _plain(answer) if not _belongs(word, reference)]
@@ -47,6 +50,8 @@ def why_not_whole(answer: Expression | Automaton, symbols: CharSet, reference: s
 
 def is_in_words(reference: Expression, is_guessed: bool) -> bool:
     """Whether a reference is a description. A pattern may match words, so it takes more to show that."""
+    if is_guessed and _PLACEHOLDER.fullmatch(reference.text):
+        return True
     pieces = _pieces(reference)
     words = [word for word in _plain(reference) if re.search(r"[eiou]|a\w\w", word) or not word.isascii()]
     if not reference.pattern:

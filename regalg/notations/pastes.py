@@ -28,6 +28,8 @@ _AT_HOME_IN_A_PATTERN = r"[()|*+?.^$]|,(?=\w)|\A[a-z]{3,}="
 _READ_AS_WRITTEN = {
     r"\A\s*\([a-h1-9]\)(?=\s+[\w($\\])": "is read as a letter, not as the number of an item",
     r"(?<=[\w)*]\s)∈(?=\s+[\w({])": "is read as ε, not as 'is in'",
+    r"(?<=\b[ab][|+])(?:null|empty)\b|\b(?:null|empty)(?=[|+][ab]\b)": "is read as letters, not as ε",
+    r"\A(?:[012abc]\d?[nmk] ?){2,}\Z": "is read letter by letter, not as powers",
 }
 _CODE = r"""(?x)
       (?: [\w$.:<>-]++ [ ] ){1,4} (?: :?= | -> | → ) (?= [ ] )                  # an assignment
@@ -72,7 +74,7 @@ def doubt_about(found: Expression, known: CharSet, *, is_alike: bool) -> str | N
         return remark
     if may_be_pattern and is_surely_a_pattern(text):
         return None
-    for shape, remark in _READ_AS_WRITTEN.items() if " " in text else ():
+    for shape, remark in _READ_AS_WRITTEN.items():
         if sign := re.search(shape, text):
             return f"{sign[0].strip()!r} {remark}"
     bare = text if {*"\\[{^"}.isdisjoint(text) else re.sub(_NO_TYPED_LETTER, "", text)

@@ -57,6 +57,7 @@ def test_prose_is_set_aside(reference, syntax, text):
                 "(a+s+t+n)*",
                 "a* or b*",
                 "[blank]",
+                "Eva",
                 "a*b ??",
             )
         ],
@@ -115,7 +116,10 @@ def test_no_expression_is_picked_from_several_in_a_file(tmp_path, text, status):
 @pytest.mark.parametrize(
     ("reference", "syntax"),
     [
-        *[(text, "") for text in ("strings ending in abb", "Words that end in b.", "all a's", "palindromes")],
+        *[
+            (text, "")
+            for text in ("strings ending in abb", "Words that end in b.", "all a's", "palindromes", "TBD")
+        ],
         *[(text, "") for text in ("(a+b)*b (ends in b)", "any string of [ab] with two", "以b结尾的串")],
         *[("no aa", "textbook"), ("one or more digits", "python")],
     ],

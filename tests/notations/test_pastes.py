@@ -81,6 +81,8 @@ def test_a_class_in_mathematics_is_course_notation():
         ("(0|1)*w", "'0', '1' and 'w'"),
         ("a+ b+", "' ', 'a' and 'b'"),
         ("Task 3: (0|1)+", "' ', '0', '1', '3', ':', 'T'"),
+        ("(a|null)b", "not as ε"),
+        ("0n1n", "not as powers"),
         ("(a) (a+b)*", "number of an item"),
         ("ab ∈ (a+b)*", "not as 'is in'"),
         *[(text, "if they are code") for text in (r'"(\w+ ?)*"', "`[a-z]+`", r'new RegExp("\w+");')],
@@ -117,6 +119,10 @@ def test_real_input_stays_quiet():
 def test_doubled_backslashes_get_a_note_and_an_escaped_letter_none():
     assert "halve" in doubt_about_pattern(r"\\d+\\.\\d+")
     assert doubt_about_pattern(r'(\\.|[^"])*') is None
+
+
+def test_a_pattern_for_comments_is_no_literal():
+    assert "literal" not in run("match", r"/\*.*?\*/", "/**/").err
 
 
 def test_an_ellipsis_between_letters_is_refused():

@@ -87,6 +87,9 @@ def _literals(text: str) -> Iterator[_Lookalike]:
     if not found or len(set(found[2])) < len(found[2]):
         return
     body, flags = found.groups()
+    # A pattern for C's comments.
+    if body.startswith(r"\*") and not flags:
+        return
     # A path such as /a+/ has no flags, and no anchor beside its slashes.
     is_anchored = re.search(r"\A\^|(?<!\\)\$\Z", body)
     has_operator = re.search(r"[*+?|\\\[{]", body)

@@ -72,7 +72,7 @@ class NearRepair(NamedTuple):
 
 
 def near_repair(cost: CostAnalysis, functions: Sequence[str], same: str) -> NearRepair | CostAnalysis | None:
-    r"""For a pattern where `repair` found nothing. An edit that proves to change nothing is a repair after all.
+    r"""For a pattern where `repair` found nothing. An edit that changes nothing is a repair after all.
 
     >>> from regalg.notations.python.costs import analyse_cost
     >>> from regalg.notations.python.parser import parse_pattern

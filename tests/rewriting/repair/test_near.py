@@ -27,6 +27,19 @@ def test_where_no_repair_is_proved_a_near_one_comes_with_its_witness(pattern, mo
     assert found_by_re(re.compile(pattern), mode, witness) != found_by_re(re.compile(near), mode, witness)
 
 
+def test_classes_that_compete_only_outside_ascii_are_parted(monkeypatch):
+    monkeypatch.setattr("regalg.rewriting.repair.search.repair", lambda *_, **__: None)
+    found = regalg.cost(r"^[^0-9]*(?:(\d)[^0-9]*){3}$", mode="match", fix=True)
+    assert (found.near.pattern, found.near.growth) == (r"^[^0-9]*(?:(\d)\D*){3}$", "linear")
+    assert not found.near.witness.isascii()
+
+
+def test_a_near_edit_that_changes_nothing_is_a_repair(monkeypatch):
+    monkeypatch.setattr("regalg.rewriting.repair.search.repair", lambda *_, **__: None)
+    found = regalg.cost(r"^(?:\w+\s?)*$", mode="match", fix=True)
+    assert (found.fixed, found.near) == (r"^(?>\w+\s?)*$", None)
+
+
 def test_the_label_says_what_differs():
     assert "but matches differently: on '<<>'" in run("cost", "--fix", "<[^>]*>").out
     assert "the same spans only" in run("cost", "--fix", "--mode", "search", r"([^\n]*)*l").out
