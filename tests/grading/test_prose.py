@@ -121,7 +121,7 @@ def test_no_expression_is_picked_from_several_in_a_file(tmp_path, text, status):
             for text in ("strings ending in abb", "Words that end in b.", "all a's", "palindromes", "TBD")
         ],
         *[(text, "") for text in ("(a+b)*b (ends in b)", "any string of [ab] with two", "以b结尾的串")],
-        *[("no aa", "textbook"), ("one or more digits", "python")],
+        *[("TBD", ""), ("no aa", "textbook"), ("one or more digits", "python")],
     ],
 )
 def test_a_reference_in_words_is_refused_at_its_line(tmp_path, reference, syntax):
