@@ -36,14 +36,15 @@ def large_dfa():
 
 
 @pytest.mark.parametrize(
-    ("operand", "job"),
+    ("operand", "job", "timeout"),
     [
-        (large_dfa, regalg.to_regex),
-        (lambda: r"^[^0-9]*(?:(\d)[^0-9]*){10}$", lambda text: regalg.cost(text, fix=True)),
-        (lambda: "(a+b)*a(a+b)^{30}", lambda text: regalg.derivative_dfa(regalg.parse(text))),
+        (large_dfa, regalg.to_regex, 3),
+        (lambda: r"^[^0-9]*(?:(\d)[^0-9]*){10}$", lambda text: regalg.cost(text, fix=True), 1),
+        (lambda: "(a+b)*a(a+b)^{30}", lambda text: regalg.derivative_dfa(regalg.parse(text)), 1),
     ],
     ids=["to_regex", "repair", "dfa"],
 )
-def test_a_long_call_stops_soon_after_its_timeout(monkeypatch, operand, job):
+def test_a_long_call_stops_soon_after_its_timeout(monkeypatch, operand, job, timeout):
     given = operand()
-    assert calls_made(monkeypatch, lambda: job(given), 1, most=3 * CALLS_PER_SECOND) > CALLS_PER_SECOND
+    calls = calls_made(monkeypatch, lambda: job(given), timeout, most=(timeout + 1) * CALLS_PER_SECOND)
+    assert calls > timeout * CALLS_PER_SECOND
