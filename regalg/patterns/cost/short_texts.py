@@ -112,12 +112,13 @@ def has_light_stages(engine: Backtracker, counts: Collection[Pattern], length: i
     subsets = _CountedSubsets(engine, nfa)
     for entry in sorted(entries, key=entries.__getitem__, reverse=True):
         subsets.settled[entry] = _heaviest(subsets, [entry], length, keeps_all=True).steps
-    return _heaviest(subsets, nfa.starts, length, keeps_all=True).steps <= MOST_STEPS
+    return _heaviest(subsets, nfa.starts, length, keeps_all=True, enough=MOST_STEPS).steps <= MOST_STEPS
 
 
 def is_bounded(engine: Backtracker, nfa: NFA, length: int) -> bool:
     """Whether no text up to `length` takes `MOST_STEPS` along the paths of `nfa`."""
-    return _heaviest(_CountedSubsets(engine, nfa), nfa.starts, length, keeps_all=True).steps <= MOST_STEPS
+    subsets = _CountedSubsets(engine, nfa)
+    return _heaviest(subsets, nfa.starts, length, keeps_all=True, enough=MOST_STEPS).steps <= MOST_STEPS
 
 
 def heavy_text(engine: Backtracker, nfa: NFA, length: int) -> Load:
@@ -125,15 +126,20 @@ def heavy_text(engine: Backtracker, nfa: NFA, length: int) -> Load:
     return _heaviest(_CountedSubsets(engine, nfa), nfa.starts, length, keeps_all=False)
 
 
-def _heaviest(subsets: "_CountedSubsets", starts: list[int], length: int, *, keeps_all: bool) -> Load:
+def _heaviest(
+    subsets: "_CountedSubsets", starts: list[int], length: int, *, keeps_all: bool, enough: int = 0
+) -> Load:
+    """It may stop early with a looser bound, if that is at most `enough`."""
     loads = {subsets.reached({start: 1}): Load(subsets.efforts[0], "") for start in starts}
     heaviest = Load(0, "")
-    for _ in range(length + 1):
+    for left in range(length, -1, -1):
         ranked = sorted(loads.items(), key=lambda item: -item[1].steps)
         if ranked and ranked[0][1].steps > heaviest.steps:
             heaviest = ranked[0][1]
         if not ranked or heaviest.steps > MOST_STEPS:
             break
+        if subsets.is_complete and (most := heaviest.steps + left * subsets.most_in_a_move) <= enough:
+            return Load(most, "")
         loads = {}
         for states, (steps, text, _) in subsets.joined(ranked) if keeps_all else ranked[:_BEAM]:
             moves = subsets.moves(states)
@@ -154,6 +160,12 @@ class _CountedSubsets:
         self.efforts = engine.most_efforts()
         self._paths: dict[_States, _Paths] = {}
         self._moves: dict[_States, list[tuple[_States, Load]]] = {}
+        self.most_in_a_move = 0
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every set has its moves, so that no count can rise again."""
+        return len(self._moves) == len(self._paths)
 
     def reached(self, paths: _Paths) -> _States:
         known = self._paths.setdefault(states := frozenset(paths), paths)
@@ -196,6 +208,7 @@ class _CountedSubsets:
                     if edge.target not in self.settled:
                         paths[edge.target] = paths.get(edge.target, 0) + count
                     steps += count * (self.efforts[edge.transition.target] + self.settled.get(edge.target, 0))
+                self.most_in_a_move = max(steps, self.most_in_a_move)
                 found.append((self.reached(paths), Load(steps, engine.character(letters), suffix_class)))
         return found
 

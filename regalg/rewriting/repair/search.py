@@ -168,10 +168,15 @@ class _Repairer:
                 stuck.add(growth.function)
 
     def _improvements(self, cost: CostAnalysis, growth: Growth) -> Iterator[tuple[Edit, CostAnalysis] | None]:
-        """A near repair follows an exact one that failed, so but for a search, its own edits come first."""
-        kinds = (True, False) if growth.cause is Cause.SEARCHING else (False, True)
-        for is_exact in kinds if self._may_differ else (True,):
-            yield self._improvement(cost, growth, is_exact=is_exact)
+        if not self._may_differ:
+            yield self._improvement(cost, growth, is_exact=True)
+            return
+        # A near repair follows an exact one that failed, so exact edits must not use up the work again.
+        for is_exact in (False, True) if growth.cause is Cause.SHARING else (True, False):
+            found = None
+            with self._budget.at_most(self._work // 4 if is_exact else self._work):
+                found = self._improvement(cost, growth, is_exact=is_exact)
+            yield found
 
     def pruned(self, stage: _Stage) -> CostAnalysis:
         """The stage's pattern, less the edits that it can do without."""
