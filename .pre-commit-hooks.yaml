@@ -3,4 +3,5 @@
   description: Find invalid, slow and dead regular expressions in Python source.
   entry: regalg lint
   language: python
-  types: [python]
+  args: [--fail-on, error]
+  types_or: [python, jupyter]

@@ -15,6 +15,8 @@ Same = Literal["strings", "spans", "groups"]
 # What is made small in a course expression.
 By = Literal["length", "size"]
 Kept = Literal["spans", "groups"]
+Severity = Literal["error", "warning", "notice"]
+LintFormat = Literal["text", "github"]
 Effort = Literal["fast", "normal", "max"]
 GrammarStyle = Literal["text", "markdown", "latex"]
 Style = Literal[GrammarStyle, "html"]

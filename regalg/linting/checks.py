@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from contextlib import suppress
 from typing import NamedTuple, cast
 
@@ -14,7 +14,9 @@ from regalg.budget import Limits, limits, under
 from regalg.core.traversal import fold
 from regalg.errors import LimitError, ParseError, UnsupportedError, visible
 from regalg.linting.calls import Usage
+from regalg.linting.constants import Hole, has_hole
 from regalg.linting.rules import Rule
+from regalg.linting.slips import slips_in
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.flags import ASCII, LOCALE, UNICODE
 from regalg.notations.python.future import future_warnings
@@ -41,31 +43,43 @@ from regalg.patterns.tree import (
 )
 from regalg.phrases import in_words
 from regalg.render.costs import underlined
-from regalg.rewriting.drop_in.tidying import without_alternative
+from regalg.rewriting.drop_in.tidying import without_alternatives
+from regalg.rewriting.referee import has_atomic_part
 from regalg.rewriting.repair.search import repair
 
-_COST_RULES = {Rule.EXPONENTIAL, Rule.POLYNOMIAL, Rule.SLOW_SEARCH}
+COST_RULES = {Rule.EXPONENTIAL, Rule.POLYNOMIAL, Rule.SLOW_SEARCH}
 _DEAD_RULES = {Rule.NEVER_MATCHES, Rule.DEAD_ALTERNATIVE, Rule.DEAD_GROUP}
+# What is said of a pattern with holes. Whether a part is dead depends on what fills them.
+_RULES_FOR_HOLES = {*COST_RULES, Rule.INVALID, Rule.ODD_RANGE, Rule.BACKSPACE, Rule.MISSING_GROUP}
+# In the order of `Hole`.
+_STAND_INS = [("x", "x|yz", "9"), ("", "-", "64")]
 # Limits on the work that goes into fixes, for each pattern.
-_MOST_FIXES = 5
+_MOST_REMOVED = 50
 _REPAIR_WORK = 1_000_000
 # A code base has many patterns, so each question gets only this fraction of the limit on states.
 _SHARE_OF_STATES = 10
 # Without these, a bytes pattern means what the same characters do under re.ASCII.
-_UNLIKE_IN_BYTES = re.compile(r"\\[uUN]|\(\?[aimsx]*[Lu]|[^\x00-\xff]")
+_UNLIKE_IN_BYTES = re.compile(r"(?<!\\)(?:\\\\)*+\\[uUN]|\(\?[aimsx]*[Lu]|[^\x00-\xff]")
 
 
 class LintQuestion(NamedTuple):
-    """All that the faults depend on, so that equal questions are answered once."""
+    """All that the faults depend on, so that equal questions are answered once.
+
+    A fix may have the atomic groups and possessive repeats of Python 3.11 only if `allows_atomic`.
+    """
 
     pattern: str | bytes
     flags: int
     usage: Usage
     rules: frozenset[Rule]
+    allows_atomic: bool = True
 
 
 class Fault(NamedTuple):
-    """`evidence` is lines of text. `promise` says what is proved of the `fix`."""
+    """`evidence` is lines of text. `promise` says what is proved of the `fix`.
+
+    It `is_hedged` if it needs a use that the code is not seen to make.
+    """
 
     rule: Rule
     message: str
@@ -74,6 +88,7 @@ class Fault(NamedTuple):
     promise: str | None = None
     function: Function | None = None
     slow: SlowText | None = None
+    is_hedged: bool = False
 
 
 class LintOutcome(NamedTuple):
@@ -87,76 +102,123 @@ def check(bounds: Limits, question: LintQuestion) -> LintOutcome:
     """The limits come as an argument, since a worker process may not inherit them. The clock starts anew."""
     share = max(1, bounds.max_states // _SHARE_OF_STATES)
     with under(bounds._replace(max_states=share, deadline=None)), limits(timeout=bounds.timeout):
-        text, flags = question.pattern, question.flags
-        if isinstance(text, bytes):
-            text, flags = text.decode("latin-1"), flags | ASCII
-            if flags & (LOCALE | UNICODE) or _UNLIKE_IN_BYTES.search(text):
-                return LintOutcome(doubt="this bytes pattern has no exact counterpart in str")
-        try:
-            check_input(text)
-            pattern = parse_pattern(text, flags)
-        except ParseError as error:
-            excerpt = tuple(line[2:] for line in str(error).split("\n")[-2:])
-            fault = Fault(Rule.INVALID, f"re refuses this pattern: {visible(error.message)}", excerpt)
-            return LintOutcome((fault,) if Rule.INVALID in question.rules else ())
-        except (LimitError, UnsupportedError) as error:
-            return LintOutcome(doubt=error.message)
-        try:
-            return _Checker(pattern, question).outcome()
-        except Exception as error:
-            # A fault of ours on one pattern must not cost the findings for all the others.
-            return LintOutcome(doubt=f"regalg failed on this pattern: {error!r}")
+        return _with_stand_ins(question) if has_hole(question.pattern) else _outcome(question)
+
+
+def filled(pattern: str, stand_ins: Sequence[str] = _STAND_INS[0]) -> str:
+    return pattern.translate(dict(zip(map(ord, Hole), stand_ins, strict=True)))
+
+
+def _with_stand_ins(question: LintQuestion) -> LintOutcome:
+    """The faults that every stand-in gives, among them the text that was slow, which competes most."""
+    rules, usage = question.rules & _RULES_FOR_HOLES, question.usage._replace(is_reused=True)
+
+    def tried(stand_ins: Sequence[str]) -> LintOutcome:
+        return _outcome(LintQuestion(filled(str(question.pattern), stand_ins), question.flags, usage, rules))
+
+    outcomes = [tried(_STAND_INS[0])]
+    if outcomes[0].faults:
+        pumps = [re.escape(fault.slow.parts[-1][1]) for fault in outcomes[0].faults if fault.slow]
+        outcomes += map(tried, [*_STAND_INS[1:], *((pump, pump, "9") for pump in pumps)])
+    # The program would not pass a value that makes the pattern invalid.
+    valid = [found for found in outcomes if all(f.rule is not Rule.INVALID for f in found.faults)] or outcomes
+    faults = [
+        fault._replace(message=f"{fault.message} (with x or 9 for what is filled in, and other values tried)")
+        for fault in outcomes[0].faults
+        if all(fault.rule in {other.rule for other in found.faults} for found in valid)
+    ]
+    return LintOutcome(tuple(faults), valid[0].doubt)
+
+
+def _outcome(question: LintQuestion) -> LintOutcome:
+    text, flags = question.pattern, question.flags
+    if isinstance(text, bytes):
+        text, flags = text.decode("latin-1"), flags | ASCII
+        if flags & (LOCALE | UNICODE) or _UNLIKE_IN_BYTES.search(text):
+            return LintOutcome(doubt="this bytes pattern has no exact counterpart in str")
+    try:
+        check_input(text)
+        pattern = parse_pattern(text, flags)
+    except ParseError as error:
+        excerpt = tuple(line[2:] for line in str(error).split("\n")[-2:])
+        fault = Fault(Rule.INVALID, f"re refuses this pattern: {visible(error.message)}", excerpt)
+        return LintOutcome((fault,) if Rule.INVALID in question.rules else ())
+    except (LimitError, UnsupportedError) as error:
+        return LintOutcome(doubt=error.message)
+    try:
+        return _Checker(pattern, question).outcome()
+    except Exception as error:
+        # A fault of ours on one pattern must not cost the findings for all the others.
+        return LintOutcome(doubt=f"regalg failed on this pattern: {error!r}")
 
 
 class _Checker:
     def __init__(self, pattern: WrittenPattern, question: LintQuestion) -> None:
         self._pattern = pattern
         self._usage = question.usage
-        self._rules = question.rules
+        # Inside another pattern, a dead part may be alive.
+        self._rules = question.rules - (_DEAD_RULES if question.usage.is_reused else set())
+        self._allows_atomic = question.allows_atomic or has_atomic_part(pattern.root)
         self._is_bytes = isinstance(question.pattern, bytes)
         self._pos_matters = bool(question.usage.has_pos) and _looks_back(pattern)
+        self._may_fix = not (question.usage.is_reused or self._pos_matters)
         self._doubts: list[str] = []
 
     def outcome(self) -> LintOutcome:
         faults = [Fault(Rule.FUTURE_WARNING, warning) for warning in future_warnings(self._pattern)]
-        for rules, find in ((_COST_RULES, self._slowness), (_DEAD_RULES, self._dead_ends)):
+        for rules, find in (
+            (COST_RULES, self._slowness),
+            (_DEAD_RULES, self._dead_ends),
+            (set(Rule), self._slips),
+        ):
             try:
                 faults.extend(find() if rules & self._rules else ())
             except (LimitError, UnsupportedError) as error:
                 self._doubts.append(error.message)
-        wanted = tuple(dict.fromkeys(fault for fault in faults if fault.rule in self._rules))
-        return LintOutcome(wanted, next(iter(self._doubts), None))
+        by_rule: dict[Rule, list[Fault]] = {}
+        for fault in dict.fromkeys(fault for fault in faults if fault.rule in self._rules):
+            by_rule.setdefault(fault.rule, []).append(fault)
+        joined = (
+            first._replace(message=first.message + _and_more(rest)) for first, *rest in by_rule.values()
+        )
+        return LintOutcome(tuple(joined), next(iter(self._doubts), None))
+
+    def _slips(self) -> Iterator[Fault]:
+        found = list(slips_in(self._pattern, self._usage))
+        for rule, message, _ in found:
+            yield Fault(rule, message, self._underlined(list({node for r, _, node in found if r is rule})))
 
     def _slowness(self) -> Iterator[Fault]:
         cost = analyse_cost(self._pattern)
-        found = self._reported_growth(cost)
-        if found is None:
-            return
-        growth, message = found
-        rule = Rule.SLOW_SEARCH if growth.is_from_searching else Rule.POLYNOMIAL
-        rule = Rule.EXPONENTIAL if growth.degree == EXPONENTIAL else rule
-        if rule not in self._rules or growth.slow is None:
-            return
-        slow_text = formula(growth.slow)
-        if self._is_bytes:
-            if max(growth.slow.text(1)) > "\xff":
-                self._doubts.append("the slow text that was found is not made of bytes")
-                return
-            slow_text = f"({slow_text}).encode('latin-1')"
-        fault = Fault(
-            rule,
-            f"{message}: {reason(growth, self._pattern.text)}",
-            (*self._underlined(growth.competing), f"slow text for {growth.function}: {slow_text}"),
-            function=cast(Function, growth.function),
-            slow=growth.slow,
-        )
-        with suppress(LimitError, UnsupportedError):
-            if repaired := repair(cost, self._usage.possible, _REPAIR_WORK):
-                fault = self._with_fix(fault, repaired.pattern, rate(repaired.worst(self._usage.possible)))
-        yield fault
+        for growth, message, is_hedged in self._reported_growths(cost):
+            rule = Rule.SLOW_SEARCH if growth.is_from_searching else Rule.POLYNOMIAL
+            rule = Rule.EXPONENTIAL if growth.degree == EXPONENTIAL else rule
+            if rule not in self._rules or growth.slow is None:
+                continue
+            slow_text = formula(growth.slow)
+            if self._is_bytes:
+                if max(growth.slow.text(1)) > "\xff":
+                    self._doubts.append("the slow text that was found is not made of bytes")
+                    continue
+                slow_text = f"({slow_text}).encode('latin-1')"
+            fault = Fault(
+                rule,
+                f"{message}: {reason(growth, self._pattern.text)}",
+                (*self._underlined(growth.competing), f"slow text for {growth.function}: {slow_text}"),
+                function=cast(Function, growth.function),
+                slow=growth.slow,
+                is_hedged=is_hedged,
+            )
+            functions = self._usage.possible
+            with suppress(LimitError, UnsupportedError):
+                if self._may_fix and (
+                    found := repair(cost, functions, _REPAIR_WORK, atomic=self._allows_atomic)
+                ):
+                    fault = self._with_fix(fault, found.pattern, rate(found.worst(functions)))
+            yield fault
 
-    def _reported_growth(self, cost: CostAnalysis) -> tuple[Growth, str] | None:
-        """The worst that the code is seen to meet, or that it meets whatever it does; or any exponential."""
+    def _reported_growths(self, cost: CostAnalysis) -> Iterator[tuple[Growth, str, bool]]:
+        """The worst that the code is seen or sure to meet; and, hedged, any exponential."""
         seen, possible = self._usage.seen, self._usage.possible
         # A search reaches the places that `pos` can.
         growths = cost.growths(list(dict.fromkeys([*possible, "search"] if self._pos_matters else possible)))
@@ -166,33 +228,36 @@ class _Checker:
         feared = max(growths, key=_severity)
         if feared.degree == EXPONENTIAL and worst.degree != EXPONENTIAL:
             functions = [growth.function for growth in growths if growth.degree == EXPONENTIAL]
-            if feared.function not in possible:
-                return feared, "exponential in search, and so perhaps from some pos"
-            return feared, f"exponential if it is used with {' or '.join(functions)}"
-        if not worst.is_slow:
-            return None
-        if not certain:
+            if feared.function in possible:
+                yield feared, f"exponential if it is used with {' or '.join(functions)}", True
+            else:
+                yield feared, "exponential in search, and so perhaps from some pos", True
+        if worst.is_slow and not certain:
             or_worse = " or worse" if feared.degree > worst.degree else ""
-            return worst, f"{rate(worst)}{or_worse} in every function"
-        functions = [growth.function for growth in certain if _severity(growth) == _severity(worst)]
-        start = " from position 0" if self._pos_matters else ""
-        return worst, f"{rate(worst)} in {in_words(functions)}{start}"
+            yield worst, f"{rate(worst)}{or_worse} in every function", False
+        elif worst.is_slow:
+            functions = [growth.function for growth in certain if _severity(growth) == _severity(worst)]
+            start = " from position 0" if self._pos_matters else ""
+            yield worst, f"{rate(worst)} in {in_words(functions)}{start}", False
 
     def _dead_ends(self) -> Iterator[Fault]:
         is_open = self._usage.has_pos is None
         where = "under any function" if is_open else f"under {' or '.join(self._usage.possible)}"
-        for index, (node, parent) in enumerate(dead_parts(self._pattern, self._usage)):
+        alternatives, groups = [], []
+        for node, parent in dead_parts(self._pattern, self._usage):
             if parent is None:
                 yield self._never_matching(where)
-            elif parent.kind is not Kind.CHOICE:
-                message = (
-                    f"the group {self._quoted(node)} never takes part {where}: every match goes round it"
-                )
-                if node.number:
-                    message += f", so group {node.number} is always None"
-                yield Fault(Rule.DEAD_GROUP, message, self._underlined([node]))
-            elif Rule.DEAD_ALTERNATIVE in self._rules:
-                yield self._dead_alternative(node, parent, where, wants_fix=index < _MOST_FIXES)
+            elif parent.kind is Kind.CHOICE:
+                alternatives.append((node, parent))
+            else:
+                groups.append(node)
+        for node in groups:
+            message = f"the group {self._quoted(node)} never takes part {where}: every match goes round it"
+            if node.number:
+                message += f", so group {node.number} is always None"
+            yield Fault(Rule.DEAD_GROUP, message, self._underlined(groups))
+        if alternatives and Rule.DEAD_ALTERNATIVE in self._rules:
+            yield self._dead_alternatives(alternatives, where)
 
     def _never_matching(self, where: str) -> Fault:
         message, part = f"this pattern never matches {where}", None
@@ -203,23 +268,36 @@ class _Checker:
             )
         return Fault(Rule.NEVER_MATCHES, message, self._underlined([part or self._pattern.root]))
 
-    def _dead_alternative(self, node: Pattern, choice: Pattern, where: str, wants_fix: bool) -> Fault:
+    def _dead_alternatives(self, dead: list[tuple[Pattern, Pattern]], where: str) -> Fault:
+        """It explains the first that is no mere duplicate, since that may hide a bug."""
+        node, choice = min(dead, key=lambda pair: self._is_duplicate(*pair))
         name = f"the alternative {self._quoted(node)}" if node.end > node.start else "the empty alternative"
         message = f"{name} never takes part {where}"
-        with suppress(LimitError):
-            earlier = _overtaker(self._pattern, choice, node, self._usage)
-            message += (
-                f": {self._quoted(earlier)} is tried first, so swap them if both were meant"
-                if earlier
-                else ", even as the first of its choice"
-            )
-        fault = Fault(
-            Rule.DEAD_ALTERNATIVE, message, self._underlined([node if node.end > node.start else choice])
-        )
+        if self._is_duplicate(node, choice):
+            message = f"{name} is a duplicate"
+        else:
+            with suppress(LimitError):
+                earlier = _overtaker(self._pattern, choice, node, self._usage)
+                message += (
+                    f": {self._quoted(earlier)} is tried first, so swap them if both were meant"
+                    if earlier
+                    else ", even as the first of its choice"
+                )
+        marked = [node if node.end > node.start else choice for node, choice in dead]
+        fault = Fault(Rule.DEAD_ALTERNATIVE, message + _and_more(dead[1:]), self._underlined(marked))
         with suppress(LimitError, UnsupportedError):
-            if wants_fix and (shorter := without_alternative(self._pattern, node, self._usage.possible)):
+            nodes = [node for node, _ in dead] if self._may_fix and len(dead) <= _MOST_REMOVED else []
+            if nodes and (shorter := without_alternatives(self._pattern, nodes, self._usage.possible)):
                 return self._with_fix(fault, shorter, "no slower")
         return fault
+
+    def _is_duplicate(self, node: Pattern, choice: Pattern) -> bool:
+        def spelt(part: Pattern) -> list[tuple[object, ...]]:
+            return [
+                (n.kind, n.chars, n.low, n.high, n.greed, n.assertion, len(n.parts)) for n in nodes_of(part)
+            ]
+
+        return spelt(node) in map(spelt, choice.parts[: choice.parts.index(node)])
 
     def _with_fix(self, fault: Fault, fix: WrittenPattern, speed: str) -> Fault:
         """Proofs are about a start at position 0, so they cover `pos` only if neither pattern looks back."""
@@ -227,6 +305,8 @@ class _Checker:
         if (needs_start and self._usage.has_pos) or (self._is_bytes and _UNLIKE_IN_BYTES.search(fix.text)):
             return fault
         where = in_words(self._usage.possible) + (" without pos" if needs_start else "")
+        if has_atomic_part(fix.root) and not has_atomic_part(self._pattern.root):
+            where += "; it needs Python 3.11"
         return fault._replace(fix=fix.text, promise=f"{speed}, with the same spans and groups in {where}")
 
     def _quoted(self, node: Pattern) -> str:
@@ -234,6 +314,10 @@ class _Checker:
 
     def _underlined(self, nodes: Sequence[Pattern]) -> tuple[str, ...]:
         return tuple(underlined(self._pattern.text, nodes))
+
+
+def _and_more(others: Sized) -> str:
+    return f" (and {len(others):,} more in this pattern)" if others else ""
 
 
 def _severity(growth: Growth) -> tuple[float, bool]:

@@ -5,13 +5,10 @@ answered once.
 from __future__ import annotations
 
 import ast
-import codecs
 import os
-import re
 import tokenize
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
-from importlib.util import decode_source
 from typing import NamedTuple
 
 import attrs
@@ -19,24 +16,29 @@ import attrs
 from regalg.budget import Limits, current_limits, under
 from regalg.errors import LimitError, RegalgError
 from regalg.files.decoding import FilePath, read_bytes
-from regalg.linting.calls import pattern_calls
-from regalg.linting.checks import LintOutcome, LintQuestion, check
+from regalg.linting.baseline import Baseline
+from regalg.linting.callees import Callees, Engine
+from regalg.linting.calls import CallFinder, Usage
+from regalg.linting.checks import COST_RULES, Fault, LintQuestion, check, filled
 from regalg.linting.findings import Finding, LintReport, Omission
 from regalg.linting.rules import Configuration, LintSettings, Rule, Silencers
-from regalg.notes import ignoring_warnings_from
+from regalg.linting.sources import Project, Source, parse_source, python_files
+from regalg.options import LintFormat, Severity, choices
 from regalg.workers import map_in_processes
 
 OnProgress = Callable[[str, int, int], None]
 
 STANDARD_INPUT = "-"
-_MENTIONS_RE = re.compile(r"\bre\b")
-_ENDINGS = (".py", ".pyw")
-_FOREIGN_FOLDERS = ("__pycache__", "node_modules", "site-packages")
-# What marks a virtual environment, whatever its name.
-_ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
+_WITH_ATOMIC = (3, 11)
+_EXPECTED = {Rule.INVALID, Rule.FUTURE_WARNING}
+_OTHER_ENGINES = {
+    Engine.REGEX: "the regex module has its own syntax and its own shortcuts",
+    Engine.RUST: "pydantic runs it in Rust's regex",
+    None: "which engine runs it depends on the kind of table",
+}
 
 
-class _Source(NamedTuple):
+class _File(NamedTuple):
     """`data` is None for a file, which is still to be read."""
 
     path: str
@@ -45,15 +47,21 @@ class _Source(NamedTuple):
 
 
 class _Site(NamedTuple):
+    """Its `faults` are known without an answer to the `question`. It `is_sure` that `re` runs the pattern."""
+
+    cell: int | None
     line: int
     column: int
     question: LintQuestion
+    faults: tuple[Fault, ...] = ()
+    is_sure: bool = True
 
 
 @attrs.define
 class _Scan:
     sites: list[_Site] = attrs.Factory(list)
     omissions: list[Omission] = attrs.Factory(list)
+    findings: list[Finding] = attrs.Factory(list)
     patterns: int = 0
     silenced: int = 0
 
@@ -67,136 +75,169 @@ def lint(
     jobs: int = 1,
     stdin: str | bytes | None = None,
     on_progress: OnProgress | None = None,
+    fail_on: Severity | None = None,
+    baseline: FilePath | None = None,
+    write_baseline: FilePath | None = None,
+    target_version: str | None = None,
+    output_format: LintFormat | None = None,
 ) -> LintReport:
-    """The faults in the patterns of Python files, and of the folders of them, which are never run.
+    """The faults in the patterns of Python files, notebooks and folders of them, which are never run.
 
-    `select` replaces the rules that pyproject.toml picks, and `ignore` drops some. `compilers` names
-    functions that take the arguments of `re.compile`. `stdin` is one more source, which goes by the path `-`.
-    `on_progress` gets "reading" or "checking", the number done and the total.
+    `select` replaces the rules that pyproject.toml picks, and `ignore` drops some. `compilers` adds functions
+    that take a pattern. `stdin` is one more source, which goes by the path `-`. `on_progress` gets "reading"
+    or "checking", the number done and the total. The other options overrule their keys in pyproject.toml.
     """
-    configuration = Configuration(select, ignore, compilers)
+    given = {
+        "fail-on": fail_on,
+        "baseline": baseline,
+        "write-baseline": write_baseline,
+        "target-version": target_version,
+        "output-format": output_format,
+    }
+    options = {key: os.fspath(value) for key, value in given.items() if value is not None}
+    configuration = Configuration(select, ignore, compilers, options)
     closed: list[OSError] = []
-    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    files = _python_files([os.fspath(path) for path in listed], closed.append)
-    sources = [_Source(file, configuration.settings_for(file)) for file in files]
-    sources = [source for source in sources if not source.settings.excludes(source.path)]
+    named = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    files = [_File(path, configuration.settings_for(path)) for path in python_files(named, closed.append)]
+    files = [file for file in files if not file.settings.covers(file.settings.exclude, file.path)]
     if stdin is not None:
         data = stdin.encode() if isinstance(stdin, str) else stdin
-        sources.append(_Source(STANDARD_INPUT, configuration.settings_for(STANDARD_INPUT), data))
+        files.append(_File(STANDARD_INPUT, configuration.settings_for(STANDARD_INPUT), data))
+    general = files[0].settings if files else configuration.settings_for(STANDARD_INPUT)
+    record = general.write_baseline and Baseline(general.write_baseline, may_be_missing=True)
+    baselines = {
+        path: Baseline(path) for path in {file.settings.baseline for file in files} if path and not record
+    }
+    scans = _checked(files, jobs, on_progress)
+    findings = [finding for scan in scans for finding in scan.findings]
+    if record:
+        record.write([file.path for file in files], findings)
+    new = [
+        finding
+        for file, scan in zip(files, scans, strict=True)
+        for finding in scan.findings
+        if not (record or (file.settings.baseline and baselines[file.settings.baseline].takes(finding)))
+    ]
+    omissions = [Omission("file", error.filename, None, None, f"{error.strerror}") for error in closed]
+    omissions += [omission for scan in scans for omission in scan.omissions]
+    unread = {omission.path for omission in omissions if omission.kind == "file"}
+    return LintReport(
+        tuple(new),
+        tuple(omissions),
+        files=len(files) + len(closed),
+        patterns=sum(scan.patterns for scan in scans),
+        silenced=sum(scan.silenced for scan in scans),
+        accepted=len(findings) - len(new),
+        is_incomplete=not unread.isdisjoint(named) or 0 < len(unread) == len(files) + len(closed),
+        output_format=general.output_format,
+    )
+
+
+def _checked(files: list[_File], jobs: int, on_progress: OnProgress | None) -> list[_Scan]:
     bounds = current_limits()._replace(progress=None)
     scans = map_in_processes(
-        partial(_scan, bounds), sources, jobs, on_progress and partial(on_progress, "reading")
+        partial(_scan, bounds, {}), files, jobs, on_progress and partial(on_progress, "reading")
     )
-    questions = list(dict.fromkeys(site.question for scan in scans for site in scan.sites))
+    questions = list(dict.fromkeys(site.question for scan in scans for site in scan.sites if not site.faults))
     answers = map_in_processes(
         partial(check, bounds), questions, jobs, on_progress and partial(on_progress, "checking")
     )
     outcomes = dict(zip(questions, answers, strict=True))
-    findings: list[Finding] = []
-    omissions = [Omission("file", error.filename, None, None, f"{error.strerror}") for error in closed]
-    for source, scan in zip(sources, scans, strict=True):
-        for site in scan.sites:
-            findings += _findings(source.path, site, outcomes[site.question])
-            if doubt := outcomes[site.question].doubt:
-                scan.omissions.append(Omission("unsettled", source.path, site.line, site.column, doubt))
-        omissions += sorted(scan.omissions, key=lambda omission: omission.line or 0)
-    return LintReport(
-        tuple(findings),
-        tuple(omissions),
-        files=len(sources) + len(closed),
-        patterns=sum(scan.patterns for scan in scans),
-        silenced=sum(scan.silenced for scan in scans),
-    )
+    for file, scan in zip(files, scans, strict=True):
+        for site in sorted(scan.sites, key=lambda site: (site.cell or 0, site.line, site.column)):
+            faults, doubt = (site.faults, None) if site.faults else outcomes[site.question]
+            scan.findings += [_finding(file, site, fault) for fault in faults]
+            if doubt:
+                scan.omissions.append(
+                    Omission("unsettled", file.path, site.line, site.column, doubt, site.cell)
+                )
+        scan.omissions.sort(key=lambda omission: (omission.cell or 0, omission.line or 0))
+    return scans
 
 
-def _scan(bounds: Limits, source: _Source) -> _Scan:
-    path, settings, data = source
+def _scan(bounds: Limits, projects: dict[frozenset[str], Project], file: _File) -> _Scan:
+    """`projects` keeps the modules that this process has read."""
+    path, settings, data = file
+    if settings.compilers not in projects:
+        projects[settings.compilers] = Project(Callees(sorted(settings.compilers)))
+    project = projects[settings.compilers]
     with under(bounds):
         try:
-            text, tree = _parse_source(read_bytes(path) if data is None else data)
-            if not _MENTIONS_RE.search(text) and not settings.compilers:
-                return _Scan()
-            silencers = Silencers(text)
+            source = parse_source(path, read_bytes(path) if data is None else data)
+            silencers = Silencers(source.text)
         except (RegalgError, tokenize.TokenError, SyntaxError) as error:
             why = error.message if isinstance(error, LimitError) else str(error)
             return _Scan(omissions=[Omission("file", path, None, None, why)])
-        calls = pattern_calls(tree, settings.compilers)
-    scan = _Scan(omissions=[Omission("comment", path, line, None, why) for line, why in silencers.faults])
-    lines = text.split("\n")
-    for call, argument, pattern, flags, usage, expects_error in calls:
-        line, column = argument.lineno, _column_of(argument, lines[argument.lineno - 1])
-        silenced = silencers.on(range(call.lineno, (call.end_lineno or line) + 1))
-        rules = settings.rules - silenced - ({Rule.INVALID, Rule.FUTURE_WARNING} if expects_error else set())
-        scan.patterns += 1
-        scan.silenced += bool(silenced)
-        if not rules:
-            continue
-        if pattern is None or flags is None:
-            why = "the pattern is not constant" if pattern is None else "the flags are not constant"
-            scan.omissions.append(Omission("unread", path, line, column, why))
-        else:
-            scan.sites.append(_Site(line, column, LintQuestion(pattern, flags, usage, rules)))
+        scan = _Scan()
+        for line, why in source.faults:
+            scan.omissions.append(Omission("cell", path, None, None, why, source.place(line)[0]))
+        for line, why in silencers.faults:
+            cell, within = source.place(line)
+            scan.omissions.append(Omission("comment", path, within, None, why, cell))
+        if "tokens" in source.text or project.callees.are_mentioned_in(source.text):
+            _add_sites(scan, file, source, CallFinder(project.constants(path, source.tree)), silencers)
     return scan
 
 
-def _findings(path: str, site: _Site, outcome: LintOutcome) -> list[Finding]:
-    pattern, flags, _, _ = site.question
-    given = (
-        (pattern.decode("latin-1"), flags, True) if isinstance(pattern, bytes) else (pattern, flags, False)
+def _add_sites(scan: _Scan, file: _File, source: Source, found: CallFinder, silencers: Silencers) -> None:
+    lines, settings = source.text.split("\n"), file.settings
+
+    def place(node: ast.expr) -> tuple[int | None, int, int]:
+        return *source.place(node.lineno), _column_of(node, lines[node.lineno - 1])
+
+    for each in found.calls:
+        silenced = silencers.on(each.call)
+        rules = settings.rules - silenced - (_EXPECTED if each.expects_error else set())
+        scan.patterns += 1
+        scan.silenced += bool(silenced)
+        cell, line, column = place(each.argument)
+        if not rules:
+            continue
+        if each.engine in _OTHER_ENGINES:
+            scan.omissions.append(
+                Omission("engine", file.path, line, column, _OTHER_ENGINES[each.engine], cell)
+            )
+        elif each.pattern is None or each.flags is None:
+            why = "the pattern is not constant" if each.pattern is None else "the flags are not constant"
+            scan.omissions.append(Omission("unread", file.path, line, column, why, cell))
+        else:
+            rules -= COST_RULES if each.engine is Engine.RE_IN_A_TEST else set()
+            # Django cannot reverse a route that has an atomic group.
+            allows_atomic = (settings.target_version or _WITH_ATOMIC) >= _WITH_ATOMIC and not each.is_route
+            question = LintQuestion(each.pattern, each.flags, each.usage, rules, allows_atomic)
+            scan.sites.append(
+                _Site(cell, line, column, question, is_sure=each.engine is not Engine.RE_OR_RE2)
+            )
+    for call, argument, parameter, value in found.misplaced_flags.values():
+        if Rule.MISPLACED_FLAG in settings.rules - silencers.on(call):
+            message = f"`{ast.unparse(argument)}` is passed as {parameter}={value}, and sets no flag"
+            question = LintQuestion("", 0, Usage(), frozenset())
+            scan.sites.append(_Site(*place(argument), question, (Fault(Rule.MISPLACED_FLAG, message),)))
+
+
+def _finding(file: _File, site: _Site, fault: Fault) -> Finding:
+    pattern, message = site.question.pattern, fault.message
+    severity: Severity = "notice" if fault.is_hedged else fault.rule.severity
+    if not site.is_sure and severity != "notice":
+        severity, message = "warning", f"{message} (pandas uses re here, but RE2 for Arrow strings)"
+    return Finding(
+        file.path,
+        site.line,
+        site.column,
+        fault.rule.value,
+        message,
+        fault.fix,
+        fault.promise,
+        fault.evidence,
+        fault.function,
+        fault.slow,
+        pattern.decode("latin-1") if isinstance(pattern, bytes) else filled(pattern),
+        site.question.flags,
+        isinstance(pattern, bytes),
+        severity,
+        fails=choices(Severity).index(severity) <= choices(Severity).index(file.settings.fail_on),
+        cell=site.cell,
     )
-    return [
-        Finding(
-            path, site.line, site.column, rule.value, message, fix, promise, evidence, function, slow, *given
-        )
-        for rule, message, evidence, fix, promise, function, slow in outcome.faults
-    ]
-
-
-def _python_files(paths: Iterable[str], on_error: Callable[[OSError], None]) -> list[str]:
-    """The files named, and the Python files under the folders named. Each comes once, in a fixed order."""
-    found: dict[str, str] = {}
-    for path in paths:
-        if not os.path.lexists(path):
-            raise RegalgError(f"{path}: there is no such file or folder")
-        for file in _walk(path, on_error) if os.path.isdir(path) else [path]:
-            found.setdefault(os.path.realpath(file), file)
-    return list(found.values())
-
-
-def _walk(top: str, on_error: Callable[[OSError], None]) -> Iterator[str]:
-    for folder, subfolders, names in os.walk(top, onerror=on_error):
-        subfolders[:] = sorted(name for name in subfolders if not _is_foreign(folder, name))
-        for name in sorted(names):
-            path = os.path.join(folder, name).removeprefix(os.curdir + os.sep)
-            # Opening a named pipe would wait for ever.
-            is_special = os.path.exists(path) and not os.path.isfile(path)
-            if name.endswith(_ENDINGS) and not name.startswith(".") and not is_special:
-                yield path
-
-
-def _is_foreign(parent: str, name: str) -> bool:
-    marks = (os.path.join(parent, name, mark) for mark in _ENVIRONMENT_MARKS)
-    return name.startswith(".") or name in _FOREIGN_FOLDERS or any(map(os.path.exists, marks))
-
-
-def _parse_source(data: bytes) -> tuple[str, ast.Module]:
-    r"""The text as the interpreter reads it, with `\n` ending each line, and its tree."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        raise RegalgError("Python cannot read UTF-16; save the file as UTF-8")
-    try:
-        # The search for a declared encoding knows no other line end.
-        text = decode_source(data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
-        with ignoring_warnings_from("<linted>"):
-            return text, ast.parse(text, "<linted>")
-    except SyntaxError as error:
-        raise RegalgError(f"line {error.lineno}: {error.msg}" if error.lineno else error.msg) from None
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        raise RegalgError(f"line {line} is not {error.encoding}; declare the file's encoding") from None
-    except (ValueError, LookupError) as error:
-        raise RegalgError(str(error)) from None
-    except (RecursionError, MemoryError):
-        raise RegalgError("it is too large or too deeply nested for Python's parser") from None
 
 
 def _column_of(node: ast.expr, line: str) -> int:

@@ -9,8 +9,11 @@ from __future__ import annotations
 
 import ast
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import attrs
 
@@ -20,10 +23,13 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
 _ASSIGNMENTS = (ast.Assign, ast.AnnAssign, ast.NamedExpr)
+_COMPOUND = (ast.Module, ast.stmt, ast.ExceptHandler, ast.match_case)
+_BLOCKS = ("body", "orelse", "finalbody")
 # The bodies of these run later than where they stand.
 _DEFERRED = (*_FUNCTIONS, ast.GeneratorExp)
 
 Reference = ast.Name | ast.Attribute
+_Place = tuple[int, int]
 
 
 @attrs.define(eq=False)
@@ -52,6 +58,22 @@ class Binding:
     value: ast.expr | ast.AugAssign | ast.ClassDef | str | None = None
 
 
+class Readers(NamedTuple):
+    """The references that are `sure` to read a binding, and whether others may."""
+
+    sure: list[Reference]
+    has_others: bool
+
+
+class _Rebindings(NamedTuple):
+    """The bindings of one name in one scope, by where they end. There are none if that is not their order."""
+
+    is_single: bool
+    in_order: list[Binding]
+    first_end: _Place
+    loops: set[ast.AST]
+
+
 class Scopes:
     """The bindings and references of one module."""
 
@@ -59,12 +81,19 @@ class Scopes:
         self.parents: dict[ast.AST, ast.AST] = {}
         self._module = _Scope(tree)
         self._scope_of: dict[ast.AST, _Scope] = {}
+        self._inside: dict[ast.AST, _Scope] = {tree: self._module}
+        # Statements that run one after another have the same key.
+        self._blocks: dict[ast.AST, object] = {}
         self._by_target: dict[ast.AST, Binding] = {}
         self._readers: dict[str, list[Reference]] = defaultdict(list)
-        # Each attribute's bindings, with the class that has it, if that is known.
-        self._members: dict[str, list[tuple[ast.AST | None, Binding]]] = defaultdict(list)
+        # Each attribute's bindings, by the class that has it, if that is known.
+        self._members: dict[str, dict[ast.AST | None, list[Binding]]] = defaultdict(dict)
         self._star_imports: list[ast.ImportFrom] = []
         self._definitions: dict[Reference, Binding | None] = {}
+        # These keep the time linear where thousands of bindings share a name.
+        self._rebindings = cache(self._rebindings_of)
+        self._visible_members = cache(self._members_visible_from)
+        self._readers_of = cache(self._sorted_readers)
         self._place(list(self._collect(tree)))
 
     def definition(self, reference: Reference) -> Binding | None:
@@ -74,13 +103,37 @@ class Scopes:
             self._definitions[reference] = found
         return self._definitions[reference]
 
-    def readers(self, target: Reference) -> Iterator[tuple[Reference, bool]]:
-        """Each reference that may read what is assigned to `target`, and whether it is sure to."""
+    def readers(self, target: Reference) -> Readers:
+        """What reads the value that is assigned to `target`."""
         binding = self._by_target[target]
-        for reader in self._readers[binding.name]:
-            found = self.definition(reader)
-            if found is binding or (found is None and binding in self._candidates(reader)):
-                yield reader, found is binding
+        sure, doubtful = self._readers_of(binding.name)
+        return Readers(sure.get(binding, []), binding in doubtful)
+
+    def final(self, name: str, owner: ast.ClassDef | None = None) -> Binding | None:
+        """The binding that the module, or a class's own body, leaves the name with."""
+        scope = self._inside[owner or self._module.node]
+        if name not in scope.bindings:
+            return None
+        known = self._rebindings(scope, name)
+        if known.is_single:
+            return scope.bindings[name][0]
+        last = known.in_order[-1] if known.in_order else None
+        return last if last and self.parents[last.node] is scope.node else None
+
+    def binds(self, name: str, owner: ast.ClassDef) -> bool:
+        return name in self._inside[owner].bindings
+
+    def _sorted_readers(self, name: str) -> tuple[dict[Binding, list[Reference]], set[Binding]]:
+        """The sure readers of each binding of the name, and the bindings that others may read."""
+        sure: dict[Binding, list[Reference]] = {}
+        candidates: dict[int, list[Binding]] = {}
+        for reader in self._readers[name]:
+            if found := self.definition(reader):
+                sure.setdefault(found, []).append(reader)
+            else:
+                some = self._candidates(reader)
+                candidates[id(some)] = some
+        return sure, {binding for some in candidates.values() for binding in some}
 
     def _collect(self, tree: ast.Module) -> Iterator[Binding]:
         pending: list[tuple[ast.AST, _Scope]] = [(tree, self._module)]
@@ -91,7 +144,9 @@ class Scopes:
             yield from self._bindings_by(node, scope)
             if isinstance(node, (*_FUNCTIONS, *_COMPREHENSIONS, ast.ClassDef)):
                 outside.update(dict.fromkeys(_evaluated_outside(node), scope))
-                scope = _Scope(node, scope)
+                scope = self._inside[node] = _Scope(node, scope)
+            for field in _BLOCKS if isinstance(node, _COMPOUND) else ():
+                self._blocks.update(dict.fromkeys(getattr(node, field, ()), (node, field)))
             for child in ast.iter_child_nodes(node):
                 self.parents[child] = node
                 pending.append((child, scope))
@@ -153,7 +208,7 @@ class Scopes:
                 owner = self._owner(name, owner)
             owner.bindings.setdefault(name, []).append(binding)
             if owner.is_class:
-                self._members[name].append((owner.node, binding))
+                self._members[name].setdefault(owner.node, []).append(binding)
         for star in self._star_imports:
             for name, known in self._module.bindings.items():
                 # It may replace any earlier name, though hardly a module by something else.
@@ -161,7 +216,7 @@ class Scopes:
                     known.append(Binding(name, star, self._module))
         for target, binding in self._by_target.items():
             if isinstance(target, ast.Attribute):
-                self._members[target.attr].append((self._class_of(target.value), binding))
+                self._members[target.attr].setdefault(self._class_of(target.value), []).append(binding)
 
     def _owner(self, name: str, start: _Scope) -> _Scope:
         scope = start
@@ -176,44 +231,53 @@ class Scopes:
 
     def _candidates(self, reference: Reference) -> list[Binding]:
         if isinstance(reference, ast.Attribute):
-            return [binding for _, binding in self._visible_members(reference)]
+            return self._visible_members(self._class_of(reference.value), reference.attr)[0]
         return self._owner(reference.id, self._scope_of[reference]).bindings.get(reference.id, [])
+
+    def _rebindings_of(self, owner: _Scope, name: str) -> _Rebindings:
+        bindings = sorted(owner.bindings[name], key=lambda binding: _end(binding.node))
+        is_orderly = not any(b.scope is not owner or isinstance(b.node, ast.NamedExpr) for b in bindings)
+        return _Rebindings(
+            len({b.value if b.value is not None else b for b in bindings}) == 1,
+            bindings if is_orderly else [],
+            _end(bindings[0].node),
+            {node for b in bindings for node in ancestors(b.node, self.parents) if isinstance(node, _LOOPS)},
+        )
 
     def _reaching(self, use: ast.Name) -> Binding | None:
         owner = self._owner(use.id, self._scope_of[use])
-        if owner.is_class and all(_end(b.node) > _start(use) for b in owner.bindings[use.id]):
+        if owner.is_class and self._rebindings(owner, use.id).first_end > _start(use):
             owner = self._module
-        bindings = owner.bindings.get(use.id, [])
-        if not owner.is_class and len({b.value if b.value is not None else b for b in bindings}) == 1:
-            return bindings[0]
-        earlier = [binding for binding in bindings if _end(binding.node) <= _start(use)]
-        if not earlier or any(b.scope is not owner or isinstance(b.node, ast.NamedExpr) for b in bindings):
+        if use.id not in owner.bindings:
             return None
-        last = max(earlier, key=lambda binding: _end(binding.node))
+        known = self._rebindings(owner, use.id)
+        if known.is_single and not owner.is_class:
+            return owner.bindings[use.id][0]
+        earlier = bisect_right(known.in_order, _start(use), key=lambda binding: _end(binding.node))
+        if not earlier:
+            return None
+        last = known.in_order[earlier - 1]
         block = self._block_of(last.node)
         for around in ancestors(use, self.parents):
-            if isinstance(around, _DEFERRED):
+            if isinstance(around, _DEFERRED) or around in known.loops:
                 break
-            if isinstance(around, _LOOPS) and any(
-                around in ancestors(b.node, self.parents) for b in bindings
-            ):
-                break
-            if around in block:
+            if block and self._blocks.get(around) == block:
                 return last
         return None
 
     def _member(self, reference: ast.Attribute) -> Binding | None:
-        receiver = self._class_of(reference.value)
-        if receiver is None:
-            return None
-        members = self._visible_members(reference)
-        is_certain = len(members) == 1 and members[0][0] in self._lineage(receiver)
-        return members[0][1] if is_certain else None
+        members, is_inherited = self._visible_members(self._class_of(reference.value), reference.attr)
+        return members[0] if is_inherited and len(members) == 1 else None
 
-    def _block_of(self, node: ast.AST) -> list[ast.AST]:
-        """The statements that run one after another with this one."""
-        fields = (value for _, value in ast.iter_fields(self.parents[node]) if isinstance(value, list))
-        return next((block for block in fields if node in block), [])
+    def _block_of(self, node: ast.AST) -> object:
+        """The key of the statements that may follow this one, or that a loop runs for this variable."""
+        while isinstance(parent := self.parents[node], ast.Tuple):
+            node = parent
+        return (
+            (parent, "body")
+            if isinstance(parent, ast.For) and node is parent.target
+            else self._blocks.get(node)
+        )
 
     def _class_of(self, receiver: ast.expr) -> ast.ClassDef | None:
         """The class that this names, or whose method has it as the first parameter."""
@@ -230,20 +294,26 @@ class Scopes:
                 return outer.node
         return None
 
-    def _lineage(self, start: ast.AST) -> dict[ast.AST, None]:
-        """The class, and those of its bases that are in this module."""
-        return reachable([start], lambda node: filter(None, map(self._class_of, getattr(node, "bases", ()))))
+    def _bases(self, node: ast.AST) -> Iterator[ast.AST]:
+        return filter(None, map(self._class_of, getattr(node, "bases", ())))
 
-    def _visible_members(self, reference: ast.Attribute) -> list[tuple[ast.AST | None, Binding]]:
-        """The bindings of the attribute, less those of classes that are known to be unrelated."""
-        receiver = self._class_of(reference.value)
-        return [
-            (owner, binding)
-            for owner, binding in self._members[reference.attr]
-            if not (owner and receiver)
-            or owner in self._lineage(receiver)
-            or receiver in self._lineage(owner)
-        ]
+    @cached_property
+    def _subclasses(self) -> dict[ast.AST, list[ast.AST]]:
+        found: dict[ast.AST, list[ast.AST]] = defaultdict(list)
+        for node in self._inside:
+            for base in self._bases(node):
+                found[base].append(node)
+        return found
+
+    def _members_visible_from(self, receiver: ast.AST | None, name: str) -> tuple[list[Binding], bool]:
+        """An attribute's bindings, less those of unrelated classes, and whether the class inherits one."""
+        members = self._members[name]
+        if receiver is None:
+            return [binding for some in members.values() for binding in some], False
+        lineage = reachable([receiver], self._bases)
+        owners = dict.fromkeys([*lineage, *reachable([receiver], self._subclasses.__getitem__), None])
+        found = [binding for owner in owners for binding in members.get(owner, ())]
+        return found, any(owner in members for owner in lineage)
 
 
 def _evaluated_outside(node: ast.AST) -> list[ast.AST]:
@@ -258,9 +328,9 @@ def _evaluated_outside(node: ast.AST) -> list[ast.AST]:
     return parts
 
 
-def _start(node: ast.expr) -> tuple[int, int]:
+def _start(node: ast.expr) -> _Place:
     return node.lineno, node.col_offset
 
 
-def _end(node: ast.AST) -> tuple[int, int]:
+def _end(node: ast.AST) -> _Place:
     return getattr(node, "end_lineno", 0), getattr(node, "end_col_offset", 0)

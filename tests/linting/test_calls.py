@@ -6,12 +6,15 @@ from unittest.mock import patch
 
 import pytest
 
-from regalg.linting.calls import Usage, pattern_calls
+from regalg.linting.callees import Callees
+from regalg.linting.calls import CallFinder, Usage
+from regalg.linting.constants import Constants
+from regalg.linting.scopes import Scopes
 from regalg.patterns import FUNCTIONS
 
 
 def calls_in(source, compilers=()):
-    return pattern_calls(ast.parse("import re\n" + source), compilers)
+    return CallFinder(Constants(Scopes(ast.parse("import re\n" + source)), Callees(compilers))).calls
 
 
 def compiled_by(source):
@@ -95,7 +98,6 @@ def test_doubtful_flags_have_no_value(arguments):
     "source",
     [
         "def f(re):\n re.compile('(')",
-        "import regex as re\nre.compile('(')",
         "try:\n import regex as r\nexcept ImportError:\n import re as r\nr.compile('(')",
         "from . import re\nre.compile('(')",
         "from re import match\ndef match(p, s): pass\nmatch('(', '')",
@@ -123,7 +125,7 @@ def only(*functions, has_pos=False):
         ("re.sub('a', x, y, count=1)", only("search")),
         ("re.split('a', x, 2)", Usage(("search",), ("search", "finditer"), False)),
         ("re.compile('a').fullmatch(x)", only("fullmatch")),
-        ("p = re.compile('a')\ndef f():\n p.match(x), re.search(p, x), p.pattern", only("match", "search")),
+        ("p = re.compile('a')\ndef f():\n p.match(x), re.search(p, x), p.flags", only("match", "search")),
         ("p = re.compile('a')\nq = p\nq.match(x, 0, 5)", only("match")),
         ("p = re.compile('a')\np.match(x, pos=i)", only("match", has_pos=True)),
         ("match = re.compile('a').match", only("match", has_pos=True)),
@@ -148,7 +150,7 @@ def test_the_use_comes_from_the_calls(source, usage):
     ("source", "is_expected"),
     [
         ("with pytest.raises(re.error):\n re.compile('(')", True),
-        ("with self.assertRaisesRegex(E, 'x'):\n re.compile('(')", True),
+        ("with self.assertRaises(E):\n re.compile('(')", True),
         ("self.assertRaises(E, lambda: re.compile('('))", True),
         ("with contextlib.suppress(re.error):\n re.compile('(')", True),
         ("from re import error as E\ntry:\n re.compile('(')\nexcept (OSError, E):\n pass", True),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
+from typing import Any
 
 import attrs
 import click
@@ -13,7 +14,7 @@ from regalg.cli.settings import BAD_INPUT, NO, YES, Settings
 from regalg.cli.terminal import input_bytes, input_file, progress_bar, say, say_json
 from regalg.files.decoding import naming, read_text
 from regalg.notes import note
-from regalg.options import Kept, ScanningFunction, choices
+from regalg.options import Kept, LintFormat, ScanningFunction, Severity, choices
 
 _KEPT = click.Option(
     ["--same"], type=click.Choice(choices(Kept)), default="groups", help="What a fix must keep (groups)."
@@ -49,7 +50,14 @@ def cost(settings: Settings, pattern: str, fix: bool) -> int:
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @click.option("--select", multiple=True, metavar="RULES", help="Use only these rules, between commas.")
 @click.option("--ignore", multiple=True, metavar="RULES", help="Leave out these rules.")
-@click.option("--compiler", multiple=True, metavar="NAME", help="A function that wraps re.compile.")
+@click.option("--compiler", multiple=True, metavar="CALL", help="Another function that takes a pattern.")
+@click.option(
+    "--fail-on", type=click.Choice(choices(Severity)), help="The least severity that fails (warning)."
+)
+@click.option("--baseline", metavar="FILE", help="Leave out the findings that this file records.")
+@click.option("--write-baseline", metavar="FILE", help="Record today's findings, and report none.")
+@click.option("--target-version", metavar="3.N", help="The oldest Python that a fix must run on.")
+@click.option("--output-format", type=click.Choice(choices(LintFormat)), help="github writes annotations.")
 @click.option("--verbose", is_flag=True, help="List the patterns that were not read or not settled.")
 @click.option("--jobs", type=click.IntRange(1, 60), default=1, metavar="N", help="Processes to work in (1).")
 def lint_command(
@@ -60,13 +68,20 @@ def lint_command(
     compiler: tuple[str, ...],
     verbose: bool,
     jobs: int,
+    **options: Any,
 ) -> int:
     """Find the faults in the patterns of Python source, without running it.
 
-    PATH is a file, a folder, or - for source on standard input. The exit code is 1 if there is a finding.
-    The rules are invalid, exponential, polynomial, slow-search, never-matches, dead-alternative, dead-group
-    and future-warning. [tool.regalg.lint] in pyproject.toml can pick them too, and the comment
-    `# regalg: ignore[RULE]` silences one. The limits apply to each pattern afresh.
+    PATH is a file, a notebook, a folder, or - for source on standard input. The exit code is 1 if a finding
+    is as severe as --fail-on. [tool.regalg.lint] in pyproject.toml takes these options too, and the comment
+    `# regalg: ignore[RULE]` silences a rule. The limits apply to each pattern afresh.
+
+    \b
+    Errors:    invalid, exponential, never-matches
+    Warnings:  polynomial, slow-search, dead-alternative, dead-group,
+               future-warning
+    Notices:   odd-range, bar-in-class, loose-anchor, spaced-count, backspace,
+               misplaced-flag, missing-group
 
     \b
     Examples:
@@ -90,18 +105,18 @@ def lint_command(
             jobs=jobs,
             stdin=input_bytes() if STANDARD_INPUT in paths else None,
             on_progress=show,
+            **options,
         )
     for finding in report.findings:
         if settings.json:
             say_json(attrs.asdict(finding))
         else:
-            say(str(finding), signs=False)
+            say(finding.annotation() if report.output_format == "github" else str(finding), signs=False)
     for omission in report.omissions:
-        if verbose or omission.kind in ("file", "comment"):
+        if verbose or omission.kind in ("file", "cell", "comment"):
             note(str(omission))
     note(report.summary)
-    unread_files = sum(omission.kind == "file" for omission in report.omissions)
-    return NO if report.findings else BAD_INPUT if 0 < unread_files == report.files else YES
+    return NO if report.fails else BAD_INPUT if report.is_incomplete else YES
 
 
 @command(FLAGS, ENCODING, FORMAT, OUTPUT, FORCE)

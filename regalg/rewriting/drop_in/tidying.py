@@ -19,7 +19,7 @@ import attrs
 from regalg.errors import LimitError
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.normal_form import regular_form
-from regalg.patterns.tree import Pattern, WrittenPattern
+from regalg.patterns.tree import Kind, Pattern, WrittenPattern
 from regalg.rewriting.drop_in import classes, rules
 from regalg.rewriting.drop_in.draft import Draft
 from regalg.rewriting.referee import Referee
@@ -86,22 +86,28 @@ def tidy(
     return DropIn(pattern, tidier.draft.pattern, is_complete, tidier.rounds)
 
 
-def without_alternative(
-    pattern: WrittenPattern, alternative: Pattern, functions: Sequence[str] = FUNCTIONS
+def without_alternatives(
+    pattern: WrittenPattern, alternatives: Sequence[Pattern], functions: Sequence[str] = FUNCTIONS
 ) -> WrittenPattern | None:
-    """The pattern less that one part of a choice, if it is proved to give the same groups, and no slower.
+    """The pattern less these parts of choices, if it is proved to give the same groups, and no slower.
 
     >>> from regalg.notations.python.parser import parse_pattern
-    >>> pattern = parse_pattern("in|int|if")
-    >>> without_alternative(pattern, pattern.root.parts[1], ["match"]).text
+    >>> pattern = parse_pattern("in|int|into|if")
+    >>> without_alternatives(pattern, pattern.root.parts[1:3], ["match"]).text
     'in|if'
     """
-    draft = Draft(pattern, "groups")
-    if not draft.is_removable(alternative):
-        return None
-    return _referee("groups", functions, "normal").allowed(
-        pattern, [rules.dead_alternative(draft, alternative)]
-    )
+    referee = _referee("groups", functions, "normal")
+    # From the right, so that the others keep their places.
+    for span in sorted(((node.start, node.end) for node in alternatives), reverse=True):
+        draft = Draft(pattern, "groups")
+        parts = (part for choice in draft.of_kind(Kind.CHOICE) for part in choice.parts)
+        node = next((part for part in parts if (part.start, part.end) == span), None)
+        if node is None or not draft.is_removable(node):
+            return None
+        if not (shorter := referee.allowed(pattern, [rules.dead_alternative(draft, node)])):
+            return None
+        pattern = shorter
+    return pattern
 
 
 def _referee(same: str, functions: Sequence[str], effort: str) -> Referee:

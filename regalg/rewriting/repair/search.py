@@ -29,7 +29,7 @@ from regalg.patterns.order.normal_form import regular_form
 from regalg.patterns.tree import (
     WrittenPattern,
 )
-from regalg.rewriting.referee import Referee
+from regalg.rewriting.referee import Referee, has_atomic_part
 from regalg.rewriting.repair.edits import Site, bounding_edit, edits_at, near_edits_at
 from regalg.rewriting.steps import Change, Edit, carried_over
 
@@ -48,19 +48,24 @@ _MOST_REPEATS = (200, 40)
 
 
 def repair(
-    cost: CostAnalysis, functions: Sequence[str] = FUNCTIONS, work: int = DEFAULT_WORK, same: str = "groups"
+    cost: CostAnalysis,
+    functions: Sequence[str] = FUNCTIONS,
+    work: int = DEFAULT_WORK,
+    same: str = "groups",
+    *,
+    atomic: bool = True,
 ) -> CostAnalysis | None:
     r"""The cost of a repaired `pattern`, or None if no repair was found.
 
     For each of `functions` it gives the `same` "groups" or "spans", and grows no faster. The worst of them
-    grows more slowly.
+    grows more slowly. It has possessive repeats or atomic groups only if `atomic` allows them.
 
     >>> from regalg.notations.python.costs import analyse_cost
     >>> from regalg.notations.python.parser import parse_pattern
     >>> repair(analyse_cost(parse_pattern(r"^(\w+\s?)*$"))).pattern.text
     '^(\\w++\\s?)*$'
     """
-    return _Repairer(functions, work, same).best(cost)
+    return _Repairer(functions, work, same, atomic=atomic).best(cost)
 
 
 class NearRepair(NamedTuple):
@@ -109,8 +114,10 @@ class _Stage(NamedTuple):
 
 
 class _Repairer:
-    def __init__(self, functions: Sequence[str], work: int, same: str, *, may_differ: bool = False) -> None:
-        self._may_differ = may_differ
+    def __init__(
+        self, functions: Sequence[str], work: int, same: str, *, may_differ: bool = False, atomic: bool = True
+    ) -> None:
+        self._may_differ, self._allows_atomic = may_differ, atomic
         self._functions = functions
         self._referee = Referee(functions, same, cost_states=_STATES_FOR_A_COST, work=work)
         self._budget = self._referee.budget
@@ -224,6 +231,8 @@ class _Repairer:
     def _edited(self, cost: CostAnalysis, edit: Edit, *, is_exact: bool) -> WrittenPattern | None:
         """The edited pattern, unless it has been judged before or is soon seen to differ."""
         new = self._referee.edited(cost.pattern, edit)
+        if new and not self._allows_atomic and has_atomic_part(new.root):
+            return None
         is_ruled_out = new and is_exact and (new.text in self._judged or not self._referee.may_be_same(new))
         return None if is_ruled_out else new
 

@@ -10,7 +10,7 @@ import regalg
 from regalg.errors import UnsupportedError
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns import FUNCTIONS
-from regalg.rewriting.drop_in.tidying import tidy, without_alternative
+from regalg.rewriting.drop_in.tidying import tidy, without_alternatives
 from tests.patterns.order.judging import TEXTS, fault
 from tests.rewriting.drop_in.padding import padded
 
@@ -166,10 +166,10 @@ def test_a_backreference_is_refused_by_name():
 def test_one_dead_alternative_is_removed_and_nothing_else():
     pattern = parse_pattern(r"a{1}|ab|(a)|c")
     _, longer, capturing, last = pattern.root.parts
-    assert without_alternative(pattern, longer, ["search"]).text == r"a{1}|(a)|c"
-    assert without_alternative(pattern, longer) is None
-    assert without_alternative(pattern, capturing) is None
-    assert without_alternative(pattern, last) is None
+    assert without_alternatives(pattern, [longer], ["search"]).text == r"a{1}|(a)|c"
+    assert without_alternatives(pattern, [longer]) is None
+    assert without_alternatives(pattern, [capturing]) is None
+    assert without_alternatives(pattern, [last]) is None
 
 
 def test_past_a_limit_only_identities_are_used():
