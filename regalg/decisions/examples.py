@@ -107,10 +107,11 @@ class _Graph:
         """The letters to choose from for a move, and its cost."""
         if mask not in self._letters:
             chars = self._space.derivatives.minterms.chars(mask)
-            chars = chars & _VISIBLE_ASCII or chars
+            odd, chars = "", chars & _VISIBLE_ASCII or chars
             if len(chars) > _MOST_LISTED:
-                chars = chars & _ALPHANUMERIC or chars
+                odd, chars = _odd_members(chars), chars & _ALPHANUMERIC or chars
             letters = "".join(filter(str.isprintable, chars)) if len(chars) <= _LARGEST_SCRIPT else ""
+            letters += odd and odd * (1 + len(letters) // (3 * len(odd)))
             self._letters[mask] = (letters, 1) if letters else (chars.readable(), _AWKWARD)
         return self._letters[mask]
 
@@ -128,6 +129,13 @@ class _Graph:
                 for cost, source in arrivals[place]:
                     heappush(queue, (far + cost, next(order), source))
         return distance
+
+
+def _odd_members(chars: CharSet) -> str:
+    """The few signs that a range such as `A-z` holds beside its letters. Its author may not know of them."""
+    ranges = (CharSet.from_ranges([each]) for each in chars.ranges())
+    odd = CharSet.union_of(each - _ALPHANUMERIC for each in ranges if each & _ALPHANUMERIC)
+    return "".join(odd) if len(odd) <= _MOST_LISTED else ""
 
 
 class _Walker:

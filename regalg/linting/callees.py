@@ -1,14 +1,14 @@
 """The functions that take a pattern: where it goes, which function of `re` runs it, and on which engine.
 
 A row is `name(parameters) [function] [engine]`. The parameters are the function's own, in order, and
-`rx=pattern` gives one the meaning that it has in `re`. `python -m tests.benchmarks.callees` compares the
-rows with the libraries.
+`rx=pattern` gives one the meaning that it has in `re`. `module.*` stands for all the functions of `re`.
+`python -m tests.benchmarks.callees` compares the rows with the libraries.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -29,19 +29,21 @@ class Engine(StrEnum):
 # `compile` returns the pattern. Django runs a `route` that ends in `$` by fullmatch, and any other by search.
 _USES = (*FUNCTIONS, "compile", "route")
 _OF_RE = """
-re.compile(pattern, flags) compile
-re.fullmatch(pattern, string, flags) fullmatch
-re.match(pattern, string, flags) match
-re.search(pattern, string, flags) search
-re.finditer(pattern, string, flags) finditer
-re.findall(pattern, string, flags) finditer
-re.split(pattern, string, maxsplit=count, flags) finditer
-re.sub(pattern, repl, string, count, flags) finditer
-re.subn(pattern, repl, string, count, flags) finditer
+compile(pattern, flags) compile
+fullmatch(pattern, string, flags) fullmatch
+match(pattern, string, flags) match
+search(pattern, string, flags) search
+finditer(pattern, string, flags) finditer
+findall(pattern, string, flags) finditer
+split(pattern, string, maxsplit=count, flags) finditer
+sub(pattern, repl, string, count, flags) finditer
+subn(pattern, repl, string, count, flags) finditer
 """
 # A name stands for that of any module of its package. One with a dot in front is a method of any object.
 # The text is no pattern where the argument `unless_false` is false, or `if_true` is not true.
-_OF_LIBRARIES = """
+_TABLE = """
+re.*
+regex.* regex
 django.urls.re_path(route=pattern) route
 django.core.validators.RegexValidator(regex=pattern, message, code, inverse_match, flags) search
 django.forms.RegexField(regex=pattern) search
@@ -104,18 +106,26 @@ def read_row(row: str) -> Callee:
     return callee
 
 
-KNOWN = [read_row(row) for row in (_OF_RE + _OF_LIBRARIES).splitlines() if row]
-KNOWN += [read_row(f"regex{row.removeprefix('re')} regex") for row in _OF_RE.splitlines() if row]
+def read_rows(rows: Iterable[str]) -> Iterator[Callee]:
+    for row in filter(str.strip, rows):
+        module, star, engine = row.partition(".*")
+        spelt = [f"{module}.{own}{engine}" for own in _OF_RE.strip().splitlines()] if star else [row]
+        yield from map(read_row, spelt)
+
+
+KNOWN = list(read_rows(_TABLE.splitlines()))
 _BY_ENDS = {(callee.name.partition(".")[0], callee.name.rpartition(".")[2]): callee for callee in KNOWN}
 
 
 class Callees:
-    """The table with a user's `rows`, which go by their last name alone."""
+    """The table with a user's `rows`. Those go by their last name, and by two if the last is also `re`'s."""
 
     def __init__(self, rows: Iterable[str] = ()) -> None:
-        self._added = {callee.name.rpartition(".")[2]: callee for callee in map(read_row, rows)}
+        self._added = {_ending(callee.name): callee for callee in read_rows(rows)}
         words = {package or (".str." if name.islower() else name) for package, name in _BY_ENDS}
-        self._mention = re.compile("|".join(rf"\b{re.escape(word)}" for word in words - {"re"}) + r"|\bre\b")
+        # A wrapper of an engine is known by `re`'s names, and a lexer by its table.
+        words |= {"tokens", *(f".{name}(" for package, name in _BY_ENDS if package == "re")}
+        self._mention = re.compile("|".join(map(re.escape, words - {"re"})) + r"|\bre\b")
 
     def are_mentioned_in(self, source: str) -> bool:
         return bool(self._added or self._mention.search(source))
@@ -126,4 +136,12 @@ class Callees:
         known = _BY_ENDS.get((package, name))
         if known and (package or dotted.endswith(known.name)):
             return known
-        return self._added.get(name)
+        return self._added.get(_ending(dotted)) or self._added.get(name)
+
+
+def is_named_as_in_re(dotted: str) -> bool:
+    return ("re", dotted.rpartition(".")[2]) in _BY_ENDS
+
+
+def _ending(dotted: str) -> str:
+    return ".".join(dotted.split(".")[-2 if is_named_as_in_re(dotted) else -1 :])

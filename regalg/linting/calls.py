@@ -59,7 +59,7 @@ class PatternCall(NamedTuple):
     flags: int | None
     usage: Usage
     expects_error: bool = False
-    # None for an object of unknown kind.
+    # None where it is not known.
     engine: Engine | None = Engine.RE
     is_route: bool = False
 
@@ -106,7 +106,11 @@ class CallFinder:
 
     def _calls(self) -> Iterator[PatternCall]:
         for call in self._scopes.parents:
-            if not (isinstance(call, ast.Call) and (callee := self._constants.callee(call))):
+            if not isinstance(call, ast.Call):
+                continue
+            if not (callee := self._constants.callee(call)):
+                if call.args and self._constants.is_wrapper(call):
+                    yield PatternCall(call, call.args[0], None, None, Usage(), engine=None)
                 continue
             arguments = _arguments(call, callee)
             if not self._has_pattern(callee, arguments):

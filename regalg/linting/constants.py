@@ -22,7 +22,7 @@ import attrs
 
 from regalg.budget import current_limits
 from regalg.core.traversal import Nested, ancestors, descend
-from regalg.linting.callees import Callee, Callees
+from regalg.linting.callees import Callee, Callees, is_named_as_in_re
 from regalg.linting.scopes import Binding, Scopes
 
 _OPERATORS: dict[type, Callable[[Any, Any], object]] = {
@@ -124,6 +124,15 @@ class Constants:
 
     def callee(self, call: ast.Call) -> Callee | None:
         return self._callees.named(self.dotted_name(call.func))
+
+    def is_wrapper(self, call: ast.Call) -> bool:
+        """Whether it calls a function of the project that has the name and first parameter of one of `re`."""
+        home, _, name = (dotted := self.dotted_name(call.func)).rpartition(".")
+        module = self._module_named(home) if dotted[0] != "." and is_named_as_in_re(dotted) else None
+        function = (binding := module and module.scopes.final(name)) and binding.node
+        return isinstance(function, ast.FunctionDef) and [a.arg for a in function.args.args[:1]] == [
+            "pattern"
+        ]
 
     def rounds(self, node: ast.AST) -> list[Constants]:
         """The values in each round of the loops round the node, as far as those are sure to get to it."""

@@ -34,7 +34,7 @@ _EXPECTED = {Rule.INVALID, Rule.FUTURE_WARNING}
 _OTHER_ENGINES = {
     Engine.REGEX: "the regex module has its own syntax and its own shortcuts",
     Engine.RUST: "pydantic runs it in Rust's regex",
-    None: "which engine runs it depends on the kind of table",
+    None: "the engine behind this call is not known; --compiler can name it",
 }
 
 
@@ -174,7 +174,7 @@ def _scan(bounds: Limits, projects: dict[frozenset[str], Project], file: _File) 
         for line, why in silencers.faults:
             cell, within = source.place(line)
             scan.omissions.append(Omission("comment", path, within, None, why, cell))
-        if "tokens" in source.text or project.callees.are_mentioned_in(source.text):
+        if project.callees.are_mentioned_in(source.text):
             _add_sites(scan, file, source, CallFinder(project.constants(path, source.tree)), silencers)
     return scan
 

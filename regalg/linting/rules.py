@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 
 from regalg.errors import RegalgError
 from regalg.files.decoding import read_text
-from regalg.linting.callees import read_row
+from regalg.linting.callees import read_rows
 from regalg.notes import collected
 from regalg.options import LintFormat, Severity, choices
 
@@ -124,7 +124,7 @@ class Configuration:
 
 
 def _rows(rows: Iterable[str]) -> frozenset[str]:
-    return frozenset(row for row in rows if read_row(row))
+    return frozenset(row for row in rows if list(read_rows([row])))
 
 
 def _text_of(file: Path) -> str:

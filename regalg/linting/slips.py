@@ -13,13 +13,13 @@ from regalg.decisions.questions import is_subset
 from regalg.errors import visible
 from regalg.linting.calls import Usage
 from regalg.linting.rules import Rule
-from regalg.notations.python.characters import members_in, read_listing
+from regalg.notations.python.characters import Listing, listed_chars, members_in, read_listing
 from regalg.patterns.lowering import lower
 from regalg.patterns.tree import Anchor, Kind, Pattern, WrittenPattern, nodes_of, sequence_of, ungrouped
 
 _KINDS = (str.isdigit, str.isupper, str.islower)
 # Ranges such as `!-~`, `#-[` and `0-?` are copied from standards. Between these signs, a `-` was a sign too.
-_LISTED_SIGNS = "+*/.,=_:;()&%$#'\"?"
+_LISTED_SIGNS = {*"+*/.,=_:;()&%$#'\"?"}
 _WORDS_IN_A_CLASS = re.compile(r"\[(?:\w{2,}(?:\|\w+)+|\w+(?:\|\w+)*\|\w{2,}|[^|]+(?:\|[^|]+){2,})\]")
 _SPACED_COUNT = re.compile(r"\{(?=[^}]* )(?= *,? *[0-9]) *+[0-9]*+ *+,? *+[0-9]*+ *+\}")
 _STARTS = (Anchor.TEXT_START, Anchor.LINE_START)
@@ -55,28 +55,27 @@ def slips_in(pattern: WrittenPattern, usage: Usage) -> Iterator[Slip]:
 
 
 def _in_class(node: Pattern) -> Iterator[Slip]:
-    written, spelling = members_in(node.spelling), visible(node.spelling)
-    members = read_listing(node.spelling).members
     if _WORDS_IN_A_CLASS.fullmatch(node.spelling) and node.spelling[1] != "^" and r"\|" not in node.spelling:
-        message = f"`{spelling}` matches one character, which may be '|'; a choice is written (?:…|…)"
+        message = f"`{visible(node.spelling)}` matches one character, which may be '|'; a choice is (?:a|b)"
         yield Rule.BAR_IN_CLASS, message, node
-    for found, member in zip(written, members, strict=True):
-        if not isinstance(member, tuple) or len(found[0].replace("\\", "")) != 3 or not found[0].isascii():
-            continue
-        first, last = map(chr, member)
-        kinds = [kind for kind in _KINDS if kind(first) or kind(last)]
-        extra = [c for c in CharSet.between(first, last) if c not in (first, last, "-")]
-        extra = [c for c in extra if not any(kind(c) for kind in kinds)]
-        are_letters = first.isalnum() and last.isalnum()
-        are_signs = first in _LISTED_SIGNS and last in _LISTED_SIGNS and first <= "." and last >= "."
-        if extra and (are_letters or are_signs):
-            cure = "" if are_letters else "; to list a - put it last"
-            message = f"the range `{found[0]}` also holds {''.join(extra)!r}{cure}"
-            yield (
-                Rule.ODD_RANGE,
-                message,
-                attrs.evolve(node, start=node.start + found.start(), end=node.start + found.end()),
-            )
+    members = read_listing(node.spelling).members
+    ranges = [
+        (found, member, "".join(map(chr, member)))
+        for found, member in zip(members_in(node.spelling), members, strict=True)
+        if isinstance(member, tuple) and len(found[0].replace("\\", "")) == 3 and found[0].isascii()
+    ]
+    # Whoever writes two ranges of signs knows the order of ASCII.
+    is_by_code = sum(not ends.isalnum() for _, _, ends in ranges) > 1
+    for found, member, ends in ranges:
+        are_signs = {*ends} <= _LISTED_SIGNS and ends[0] <= "." <= ends[1] and not is_by_code
+        others = listed_chars(Listing(tuple(other for other in members if other is not member)), 0)
+        kinds = [kind for kind in _KINDS if any(map(kind, ends))]
+        extra = CharSet.between(*ends) - others - CharSet.of(ends + "-")
+        odd = "".join(each for each in extra if not any(kind(each) for kind in kinds))
+        if odd and (are_signs or ends.isalnum()):
+            cure = "; to list a - put it last" if are_signs else ""
+            part = attrs.evolve(node, start=node.start + found.start(), end=node.start + found.end())
+            yield Rule.ODD_RANGE, f"the range `{found[0]}` also holds {odd!r}{cure}", part
 
 
 def _loose_anchors(pattern: WrittenPattern, usage: Usage) -> Iterator[Slip]:

@@ -1,6 +1,6 @@
 """Lint folders of source, and time each slow finding in `re`.
 
-python -m tests.benchmarks.linting FOLDER... [--compiler NAME]
+python -m tests.benchmarks.linting FOLDER... [--compiler NAME] [--jobs N]
 """
 
 import argparse
@@ -15,18 +15,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="+")
     parser.add_argument("--compiler", action="append", default=[])
+    parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
-    began = time.process_time()
-    report = regalg.lint(options.folders, compilers=options.compiler)
-    print(f"{report.summary}\n{time.process_time() - began:.1f} s of CPU")
-    for rule, count in Counter(finding.rule for finding in report.findings).most_common():
-        fixes = sum(finding.rule == rule and finding.fix is not None for finding in report.findings)
-        print(f"{rule}: {count}, {fixes} with a fix")
+    began = time.monotonic()
+    report = regalg.lint(options.folders, compilers=options.compiler, jobs=options.jobs)
+    print(f"{report.summary}\n{time.monotonic() - began:.1f} s by the wall clock")
     slow = [finding for finding in report.findings if finding.slow and not finding.is_bytes]
-    doubtful = [
-        found for found in slow if not is_slow(found.pattern, found.flags, found.function, found.slow)
-    ]
-    print(f"{len(slow) - len(doubtful)} of {len(slow)} slow findings confirmed", *doubtful, sep="\n")
+    doubtful = [f for f in slow if not is_slow(f.pattern, f.flags, f.function, f.slow)]
+    for kind, count in sorted(Counter((f.severity, f.rule) for f in report.findings).items()):
+        own = [finding for finding in report.findings if (finding.severity, finding.rule) == kind]
+        confirmed = sum(finding in slow and finding not in doubtful for finding in own)
+        print(*kind, f"{count}: {sum(f.fix is not None for f in own)} with a fix, {confirmed} confirmed")
+    print("not confirmed:", *doubtful, sep="\n")
 
 
 if __name__ == "__main__":

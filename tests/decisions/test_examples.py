@@ -54,3 +54,7 @@ def test_the_command():
     ]
     assert run("words", "∅", "--examples", 5).code == 2
     assert "--examples" in run("words", r"\d{3}", "--sample", 3).err
+
+
+def test_the_odd_members_of_a_range_are_shown():
+    assert set("".join(example_words(parse("[A-z]+", syntax="python"), 8))) & set("[\\]^_`")

@@ -44,6 +44,12 @@ CONSTANT = [
     "class B:\n P = 'a'\nclass C(B):\n @classmethod\n def f(cls):\n  re.compile(cls.P)\nC.f()",
     "class B:\n P = 'a'\nclass C:\n def f(self):\n  self.P = 'b'\n  re.compile(self.P)\nC().f()",
     "for _ in 'x':\n p = 'a'\n re.compile(p)\n p = 'b'",
+    "D = {'k': 'a', 'f': print}\nre.compile(D['k'])\nE = {'k': 'b'}\nre.compile('{k}'.format(**E))",
+    "R = [('a', print), ('b', 2)]\n[re.compile(p) for p, _ in R]\nfor p, _ in R + []:\n re.compile(p)",
+    "D = {'a': re.I, 'b': 0}\nfor p, f in D.items():\n for q in 'xy':\n  re.compile(p + q, f)",
+    "for p in ('a', 'b'):\n if re.match(p, ''):\n  pass",
+    "W = 'a. b'.split()\nre.compile('|'.join(map(re.escape, W)))\nre.compile(''.join(f'({w})' for w in W))",
+    "from typing import ClassVar\nclass C(dict):\n P: ClassVar[str] = 'a'\nre.compile(C.P)",
     pytest.param("re.compile(" + " + ".join(["'a'"] * 400) + ")", id="long sum"),
 ]
 
@@ -76,6 +82,20 @@ NOT_CONSTANT = [
     "re.compile('%(a)s' % {x: 'b'})",
     "re.compile(('a' * 20000).replace('a', 'b' * 20000))",
     "re.compile(*x)",
+    "re.compile('%s|a' % ['a'])",
+    "@dataclass\nclass C:\n p: str = ''\n def f(self):\n  re.compile(self.p)",
+    "class C(NamedTuple):\n p: str = ''\n def f(self):\n  re.compile(self.p)",
+    "for p, is_regex in [('(', False)]:\n if is_regex:\n  re.compile(p)",
+    "for p, is_text in [('(', True)]:\n if is_text:\n  continue\n re.compile(p)",
+    "for p, is_regex in [('(', False)]:\n is_regex and re.compile(p)",
+    "[re.compile(p) for p in ['('] if p != '(']",
+    "re.compile(''.join(p for p in ['a', '('] if p != '('))",
+    "D = {'k': '('}\nD['k'] = x\nre.compile(D['k'])",
+    "D = {'k': ['(']}\nD['k'].append(')')\nre.compile(''.join(D['k']))",
+    "R = ['(']\nmend(R)\nfor p in R:\n re.compile(p)",
+    "re.compile(''.join(sorted([')', '('], key=f)))",
+    "re.compile(re.escape(x).replace('a', '('))",
+    "def sorted(x): pass\nre.compile(''.join(sorted(['('])))",
 ]
 
 
@@ -134,6 +154,7 @@ def only(*functions, has_pos=False):
         ("p = re.compile('a')\np.match(x)\nf(p)", Usage(("match",), FUNCTIONS, None)),
         ("p = re.compile('a')\nif x:\n p = other\np.search(x)", Usage()),
         ("ps = [re.compile('a')]", Usage()),
+        ("p = re.compile('a')\np.match(x)\nf(p.pattern)", Usage(("match",), FUNCTIONS, None, is_reused=True)),
         ("class C:\n def f(s):\n  s.p = re.compile('a')\n def g(s):\n  s.p.split(x)", only("finditer")),
         (
             "class C:\n p = re.compile('a')\nclass D:\n def g(s):\n  s.p.search(x)\nC.p.match(x)",
@@ -164,3 +185,7 @@ def test_the_use_comes_from_the_calls(source, usage):
 )
 def test_errors_on_purpose(source, is_expected):
     assert [call.expects_error for call in calls_in(source)] == [is_expected]
+
+
+def test_dedent_is_followed():
+    assert calls_in("from textwrap import dedent\nre.compile(dedent(' a\\n b'))")[0].pattern == "a\nb"

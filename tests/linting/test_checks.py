@@ -66,6 +66,10 @@ def matches(pattern, function, text, pos=0):
         (rb"\w|\xe9", used("match"), []),
         (r"\w|\xe9", used("match"), ["dead-alternative"]),
         (rb"(", Usage(), ["invalid"]),
+        (rb"C:\\Users(\w+)+!", used("match"), ["exponential"]),
+        ("a|a", Usage(("match",), ("match",), False, is_reused=True), []),
+        ("(a+)+b*b*c|(a+)+", Usage(("match",)), ["exponential"]),
+        ("b+b+c|(a+)+", Usage(("match",)), ["exponential", "polynomial"]),
     ],
 )
 def test_rules(pattern, usage, rules):
@@ -80,6 +84,8 @@ def test_rules(pattern, usage, rules):
         ("a+a+b", Usage(), "quadratic or worse in every function:"),
         ("x|a|y|ab", used("match"), "`ab` never takes part under match: `a` is tried first"),
         ("a(?:b|^c)", used("match"), "even as the first of its choice"),
+        (r"(?:int|char|int)\b", used("match"), "the alternative `int` is a duplicate"),
+        ("a|a|ab|ac", used("match"), "so swap them if both were meant (and 2 more in this pattern)"),
         ("ab^c", used("search"), "no text gets past `^`"),
         ("a(?=b)", used("fullmatch"), "no match reaches the text's end"),
     ],
@@ -116,7 +122,7 @@ def test_a_fix_that_looks_back_is_withheld_from_a_call_with_pos():
     assert outcome(" +$", Usage(("search",))).faults[0].promise.endswith("without pos")
 
 
-@pytest.mark.parametrize(("pattern", "function"), [("(a+)+b", "search"), ("(b)(?:a|ab| )", "match")])
+@pytest.mark.parametrize(("pattern", "function"), [("(a+)+b", "search"), ("(b)(?:a|ab| |a|aa)", "match")])
 def test_a_fix_matches_alike_and_has_no_fault(pattern, function):
     fixed = outcome(pattern, used(function)).faults[0].fix
     assert outcome(fixed, used(function)) == ((), None)

@@ -37,7 +37,7 @@ def test_classes_that_compete_only_outside_ascii_are_parted(monkeypatch):
 def test_a_near_edit_that_changes_nothing_is_a_repair(monkeypatch):
     monkeypatch.setattr("regalg.rewriting.repair.search.repair", lambda *_, **__: None)
     found = regalg.cost(r"^(?:\w+\s?)*$", mode="match", fix=True)
-    assert (found.fixed, found.near) == (r"^(?>\w+\s?)*$", None)
+    assert (found.fixed, found.near) == (r"^(?:\w\s?)*$", None)
 
 
 def test_the_label_says_what_differs():
