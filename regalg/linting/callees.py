@@ -67,7 +67,7 @@ pytest.warns(*, match=pattern) search re-in-a-test
 .str.fullmatch(pat=pattern, case, flags) fullmatch re-or-re2
 .str.count(pat=pattern, flags) finditer re-or-re2
 .str.replace(pat=pattern, repl, n=count, case, flags, regex=if_true) finditer re-or-re2
-.str.split(pat=pattern, *, regex=if_true) finditer
+.str.split(pat=pattern, *, regex=unless_false) finditer
 .str.findall(pat=pattern, flags) finditer
 .str.extract(pat=pattern, flags) search
 .str.extractall(pat=pattern, flags) finditer

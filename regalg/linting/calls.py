@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from regalg.core.traversal import ancestors
@@ -83,8 +83,9 @@ class CallFinder:
     ('a+', 2, ('finditer',))
     """
 
-    def __init__(self, constants: Constants) -> None:
-        self._constants, self._scopes = constants, constants.scopes
+    def __init__(self, constants: Constants, is_shared: Callable[[str], bool] = lambda _: False) -> None:
+        """A name that `is_shared` may be used by another file."""
+        self._constants, self._scopes, self._is_shared = constants, constants.scopes, is_shared
         self.misplaced_flags: dict[ast.AST, MisplacedFlag] = {}
         self._imports = {
             name.partition(".")[0]
@@ -106,8 +107,14 @@ class CallFinder:
 
     def _calls(self) -> Iterator[PatternCall]:
         for call in self._scopes.parents:
+            if isinstance(call, ast.ClassDef):
+                yield from self._validators(call)
             if not isinstance(call, ast.Call):
                 continue
+            # As in `map(re.compile, patterns)`.
+            for given in (given for given in call.args[:1] if isinstance(given, ast.Attribute)):
+                if self._constants.dotted_name(given).removeprefix("re.") in (*_METHODS, "compile"):
+                    yield PatternCall(call, given, None, 0, Usage())
             if not (callee := self._constants.callee(call)):
                 if call.args and self._constants.is_wrapper(call):
                     yield PatternCall(call, call.args[0], None, None, Usage(), engine=None)
@@ -132,6 +139,20 @@ class CallFinder:
                         callee.use == "route",
                     )
 
+    def _validators(self, node: ast.ClassDef) -> Iterator[PatternCall]:
+        """A subclass of Django's `RegexValidator` has its arguments as attributes."""
+        if any(
+            re.fullmatch(r"django\..*\.RegexValidator", self._constants.dotted_name(b)) for b in node.bases
+        ):
+            found = {
+                role: self._scopes.final(name, node) for name, role in (("regex", "pattern"), ("flags",) * 2)
+            }
+            arguments = {role: b.value for role, b in found.items() if b and isinstance(b.value, ast.expr)}
+            given = arguments.get("pattern")
+            if given and not isinstance(pattern := self._constants.value(given), Compiled):
+                usage = Usage(("search",), ("search",), False)
+                yield PatternCall(given, given, _text(pattern), _flags(arguments, self._constants), usage)
+
     def _cases(self, node: ast.expr, pattern: object) -> list[Constants]:
         return [self._constants] if isinstance(pattern, str | bytes) else self._constants.rounds(node)
 
@@ -141,6 +162,9 @@ class CallFinder:
             return False
         if isinstance(given, ast.Constant) and given is not _UNPACKED and given.value is None:
             return False
+        if callee.name == ".str.split" and "unless_false" not in arguments:
+            # One character stands for itself.
+            return isinstance(text := self._constants.value(given), str) and len(text) > 1
         for role, default in (("unless_false", True), ("if_true", False)):
             is_set = self._constants.value(arguments[role]) is True if role in arguments else default
             if role in dict(callee.roles).values() and not is_set:
@@ -184,7 +208,9 @@ class CallFinder:
                     readers = self._scopes.readers(target)
                     holders += [reader for reader in readers.sure if reader not in seen]
                     seen.update(readers.sure)
-                    if readers.has_others or isinstance(parent, ast.NamedExpr):
+                    is_global = isinstance(self._scopes.parents[parent], ast.Module | ast.ClassDef)
+                    is_exported = is_global and self._is_shared(last_name(target))
+                    if readers.has_others or is_exported or isinstance(parent, ast.NamedExpr):
                         yield None
                 case _:
                     yield holder
@@ -245,6 +271,8 @@ class CallFinder:
                 case ast.Try(body, handlers) | ast.TryStar(body, handlers) if inner in body:
                     if any(self._is_re_error(handler.type) for handler in handlers):
                         return True
+                case ast.If(test) | ast.IfExp(test) if "version_info" in map(last_name, _values_in(test)):
+                    return True
                 case ast.With(items, body) if inner in body:
                     if any(self._catches(item.context_expr) for item in items):
                         return True
@@ -281,6 +309,10 @@ def _arguments(call: ast.Call, callee: Callee) -> Arguments:
         elif keyword.arg in roles:
             found[roles[keyword.arg]] = keyword.value
     return found
+
+
+def _values_in(node: ast.expr) -> Iterator[ast.expr]:
+    return (inner for inner in ast.walk(node) if isinstance(inner, ast.expr))
 
 
 def _text(value: object) -> str | bytes | None:

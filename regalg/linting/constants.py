@@ -126,7 +126,11 @@ class Constants:
         return self._callees.named(self.dotted_name(call.func))
 
     def is_wrapper(self, call: ast.Call) -> bool:
-        """Whether it calls a function of the project that has the name and first parameter of one of `re`."""
+        """Whether it calls a function like one of `re`: the project's own, or of one of several modules."""
+        if isinstance(call.func, ast.Attribute) and isinstance(receiver := call.func.value, ast.Name):
+            imports = [b.value for b in self.scopes.candidates(receiver) if isinstance(b.value, str)]
+            if imports and "re" in (receiver.id, *imports):
+                return is_named_as_in_re(call.func.attr)
         home, _, name = (dotted := self.dotted_name(call.func)).rpartition(".")
         module = self._module_named(home) if dotted[0] != "." and is_named_as_in_re(dotted) else None
         function = (binding := module and module.scopes.final(name)) and binding.node

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import ast
 import os
+import re
 import tokenize
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -34,7 +35,7 @@ _EXPECTED = {Rule.INVALID, Rule.FUTURE_WARNING}
 _OTHER_ENGINES = {
     Engine.REGEX: "the regex module has its own syntax and its own shortcuts",
     Engine.RUST: "pydantic runs it in Rust's regex",
-    None: "the engine behind this call is not known; --compiler can name it",
+    None: "which engine is behind this call is not known; --compiler can name it",
 }
 
 
@@ -175,7 +176,13 @@ def _scan(bounds: Limits, projects: dict[frozenset[str], Project], file: _File) 
             cell, within = source.place(line)
             scan.omissions.append(Omission("comment", path, within, None, why, cell))
         if project.callees.are_mentioned_in(source.text):
-            _add_sites(scan, file, source, CallFinder(project.constants(path, source.tree)), silencers)
+            _add_sites(
+                scan,
+                file,
+                source,
+                CallFinder(project.constants(path, source.tree), partial(project.is_shared, path)),
+                silencers,
+            )
     return scan
 
 
@@ -202,12 +209,13 @@ def _add_sites(scan: _Scan, file: _File, source: Source, found: CallFinder, sile
             scan.omissions.append(Omission("unread", file.path, line, column, why, cell))
         else:
             rules -= COST_RULES if each.engine is Engine.RE_IN_A_TEST else set()
-            # Django cannot reverse a route that has an atomic group.
-            allows_atomic = (settings.target_version or _WITH_ATOMIC) >= _WITH_ATOMIC and not each.is_route
-            question = LintQuestion(each.pattern, each.flags, each.usage, rules, allows_atomic)
-            scan.sites.append(
-                _Site(cell, line, column, question, is_sure=each.engine is not Engine.RE_OR_RE2)
+            # Django cannot reverse a route that has an atomic group, and RE2 has none.
+            is_sure = each.engine is not Engine.RE_OR_RE2
+            allows_atomic = (
+                (settings.target_version or _WITH_ATOMIC) >= _WITH_ATOMIC and is_sure and not each.is_route
             )
+            question = LintQuestion(each.pattern, each.flags, each.usage, rules, allows_atomic)
+            scan.sites.append(_Site(cell, line, column, question, is_sure=is_sure))
     for call, argument, parameter, value in found.misplaced_flags.values():
         if Rule.MISPLACED_FLAG in settings.rules - silencers.on(call):
             message = f"`{ast.unparse(argument)}` is passed as {parameter}={value}, and sets no flag"
@@ -218,6 +226,8 @@ def _add_sites(scan: _Scan, file: _File, source: Source, found: CallFinder, sile
 def _finding(file: _File, site: _Site, fault: Fault) -> Finding:
     pattern, message = site.question.pattern, fault.message
     severity: Severity = "notice" if fault.is_hedged else fault.rule.severity
+    if not site.is_sure and re.search(r"\(\?<?[=!]", fault.fix or ""):
+        fault = fault._replace(fix=None, promise=None)
     if not site.is_sure and severity != "notice":
         severity, message = "warning", f"{message} (pandas uses re here, but RE2 for Arrow strings)"
     return Finding(

@@ -131,7 +131,7 @@ class Scopes:
             if found := self.definition(reader):
                 sure.setdefault(found, []).append(reader)
             else:
-                some = self._candidates(reader)
+                some = self.candidates(reader)
                 candidates[id(some)] = some
         return sure, {binding for some in candidates.values() for binding in some}
 
@@ -229,7 +229,7 @@ class Scopes:
             scope = scope.outer
         return self._module
 
-    def _candidates(self, reference: Reference) -> list[Binding]:
+    def candidates(self, reference: Reference) -> list[Binding]:
         if isinstance(reference, ast.Attribute):
             return self._visible_members(self._class_of(reference.value), reference.attr)[0]
         return self._owner(reference.id, self._scope_of[reference]).bindings.get(reference.id, [])

@@ -8,6 +8,7 @@ import json
 import os
 import re
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
@@ -31,6 +32,7 @@ _FOREIGN_FOLDERS = ("__pycache__", "node_modules", "site-packages")
 _ENVIRONMENT_MARKS = ("pyvenv.cfg", "conda-meta")
 # IPython's `%magic`, `!command`, `name = !command` and `name?`.
 _MAGIC = re.compile(r"(?m)^([ \t]*)(?:(?:[\w, ]+=[ \t]*)?[%!?].*|[\w.]+\?\??)$")
+_TIMED = re.compile(r"(?<!%)%time(?:it)? (?!-)")
 _PYTHON_CELL = re.compile(r"\s*+(?!%%)|\s*%%(?:time|timeit|capture|prun)\b")
 _MOST_MODULES_KEPT = 64
 
@@ -169,7 +171,7 @@ def _without_magics(code: str) -> str:
     try:
         _parsed(code)
     except RegalgError:
-        _parsed(code := _MAGIC.sub(r"\1pass", code))
+        _parsed(code := _MAGIC.sub(r"\1pass", _TIMED.sub(lambda magic: "pass;".ljust(len(magic[0])), code)))
     return code
 
 
@@ -180,6 +182,7 @@ class Project:
         self.callees = callees
         self._module_at = lru_cache(_MOST_MODULES_KEPT)(self._read_module)
         self._file_of = lru_cache(None)(_file_of)
+        self._files_by_word = lru_cache(None)(_files_by_word)
 
     def constants(self, path: str, tree: ast.Module) -> Constants:
         folder = root = Path(os.path.abspath(path)).parent
@@ -187,6 +190,15 @@ class Project:
             root = root.parent
         package = ".".join(folder.relative_to(root).parts)
         return Constants(Scopes(tree), self.callees, package, partial(self._module_named, root))
+
+    def is_shared(self, path: str, name: str) -> bool:
+        """Whether another file of the package, or else of the folder, has both this name and the module's."""
+        file = Path(os.path.abspath(path))
+        top = next((up for up in file.parents if not os.path.isfile(up.parent / "__init__.py")), file.parent)
+        module = file.parent.name if file.stem == "__init__" else file.stem
+        if not os.path.isfile(file):
+            return False
+        return bool(self._files_by_word(top)[name] & self._files_by_word(top)[module] - {file})
 
     def _module_named(self, root: Path, name: str) -> Constants | None:
         file = self._file_of(root, name)
@@ -205,3 +217,13 @@ def _file_of(root: Path, name: str) -> str | None:
     stems = (os.path.join(folder, *name.split(".")) for folder in (root, top, top / "src"))
     files = (file for stem in stems for file in (os.path.join(stem, "__init__.py"), stem + ".py"))
     return next(filter(os.path.isfile, files), None)
+
+
+def _files_by_word(folder: Path) -> dict[str, set[Path]]:
+    found: dict[str, set[Path]] = defaultdict(set)
+    for file in folder.glob("**/*.py" if os.path.isfile(folder / "__init__.py") else "*.py"):
+        with suppress(RegalgError):
+            text = read_bytes(file).decode(errors="replace") if file.is_file() else ""
+            for word in set(re.findall(r"\w+", text)):
+                found[word].add(file)
+    return found

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from regalg.errors import visible
+from regalg.patterns.atomic_groups import is_atomic
 from regalg.patterns.cost.analysis import CostAnalysis
 from regalg.patterns.cost.growth import Growth
 from regalg.patterns.cost.reasons import formula, rate, reason
-from regalg.patterns.tree import Pattern, WrittenPattern
+from regalg.patterns.tree import Pattern, WrittenPattern, nodes_of
 from regalg.phrases import in_words
 from regalg.render.columns import display_width
 
@@ -37,7 +38,7 @@ def describe_repair(repaired: CostAnalysis | None, functions: Sequence[str], sam
         hint = "; there may be one for a single function, with --mode" if len(functions) > 1 else ""
         return f"no fix: found no faster pattern with the same {kept}{hint}"
     summary = _summary(repaired.growths(functions))
-    return f"fixed: {repaired.pattern.text}\nit gives the same {kept}, and is {summary}"
+    return f"fixed: {repaired.pattern.text}\nit gives the same {kept}, and is {summary}{_needs(repaired.pattern)}"
 
 
 def describe_near_repair(pattern: WrittenPattern, near: NearRepair, functions: Sequence[str]) -> str:
@@ -48,7 +49,13 @@ def describe_near_repair(pattern: WrittenPattern, near: NearRepair, functions: S
         near.difference, pattern, near.cost.pattern, ("your pattern", "this one")
     )
     summary = _summary(near.cost.growths(functions))
-    return f"near: {near.cost.pattern.text}\nit is {summary}, but {how}: {difference}"
+    return (
+        f"near: {near.cost.pattern.text}\nit is {summary}, but {how}: {difference}{_needs(near.cost.pattern)}"
+    )
+
+
+def _needs(pattern: WrittenPattern) -> str:
+    return "\nit needs Python 3.11 or later" if any(map(is_atomic, nodes_of(pattern.root))) else ""
 
 
 def _summary(growths: Sequence[Growth]) -> str:

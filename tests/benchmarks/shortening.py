@@ -19,6 +19,7 @@ from regalg.notations.python.measured import Maker
 from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.reader import read_pattern
 from regalg.patterns.atomic_groups import with_backtracking
+from regalg.patterns.backreferences import written_out
 from regalg.patterns.tree import Kind, nodes_of, parts_of
 from regalg.rewriting.shorten.laws import without_anchors
 from regalg.rewriting.shorten.shortening import guarded_functions, shorten_pattern
@@ -56,7 +57,7 @@ def baseline(written):
         return sum(parts) + groups + len(node.spelling) + (node.kind is Kind.LOOK)
 
     maker = Maker(lambda _: 1)
-    root = maker.copy(with_backtracking(written.root))
+    root = maker.copy(with_backtracking(written_out(written.root)))
     needed = fold(without_anchors(maker, root, "fullmatch"), parts_of, brackets)
     global_flags = re.match(r"(\(\?[a-zA-Z]+\))*", written.text).end()
     return min(len(written.text), global_flags + sum(map(_own_length, nodes_of(written.root))) + needed)

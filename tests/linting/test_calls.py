@@ -118,8 +118,6 @@ def test_doubtful_flags_have_no_value(arguments):
     "source",
     [
         "def f(re):\n re.compile('(')",
-        "try:\n import regex as r\nexcept ImportError:\n import re as r\nr.compile('(')",
-        "from . import re\nre.compile('(')",
         "from re import match\ndef match(p, s): pass\nmatch('(', '')",
         "compile('(', 'name', 'exec')",
         "x.re.compile('(')",

@@ -320,10 +320,10 @@ def test_the_cells_of_a_notebook_are_one_module():
         "%pip install x\nimport re\nP = '('",
         "%%bash\nre.compile('[')",
         "if (",
-        "x = !ls\nre.compile(P)",
+        "x = !ls\n%time re.compile(P)",
     ]
     done = run("lint", write("a.ipynb", notebook(*cells)))
-    assert done.out.startswith("a.ipynb:cell 5:2:12: invalid")
+    assert done.out.startswith("a.ipynb:cell 5:2:18: invalid")
     assert "a.ipynb:cell 4: not read" in done.err
     assert done.err.endswith("1 finding in 1 pattern of 1 file; 1 cell not read\n")
     assert "no notebook" in run("lint", write("b.ipynb", "[]")).err
@@ -347,3 +347,10 @@ def test_a_wrapper_of_an_engine_is_counted_until_it_is_named():
     write("a.py", "import safe\nsafe.sub('(', '', x)\nother.sub('[', x)")
     assert regalg.lint("a.py").summary.endswith("1 pattern for another engine")
     assert [finding.pattern for finding in regalg.lint("a.py", compilers="safe.*").findings] == ["("]
+
+
+def test_a_pattern_that_another_file_uses_may_be_used_in_any_way():
+    write("app/__init__.py", ""), write("app/units.py", "import re\nUNIT = re.compile('m|mm')\nUNIT.match(s)")
+    assert rules_found("app/units.py") == ["dead-alternative"]
+    write("app/deep/use.py", "from app.units import UNIT\nUNIT.fullmatch(s)")
+    assert rules_found("app/units.py") == []

@@ -42,6 +42,9 @@ def found_in(code, **options):
         ("with pytest.raises(E, match='bad (value'):\n pass", ["error invalid"]),
         ("with pytest.raises(E, match='(a+)+$'):\n pass", []),
         ("self.assertRaisesRegex(E, '(', f, x)", ["error invalid"]),
+        ("class V(v.RegexValidator):\n regex = '^(a+)+$'", ["error exponential"]),
+        ("df.a.str.split('(('), df.a.str.split('('), df.a.str.split('((', regex=False)", ["error invalid"]),
+        ("if sys.version_info >= (3, 14):\n re.compile(r'\\y')", []),
         ("df.a.str.extract('(')", ["error invalid"]),
         ("df.a.str.contains('(')", ["warning invalid"]),
         ("df.a.str.contains('(', regex=False)", []),
@@ -55,7 +58,14 @@ def test_the_calls_of_libraries(code, found):
     assert (found_in(code), report_on(code).omissions) == (found, ())
 
 
-@pytest.mark.parametrize("code", [r"regex.compile(r'\p{L}')", "import polars\ndf.a.str.contains('(')"])
+@pytest.mark.parametrize(
+    "code",
+    [
+        r"regex.compile(r'\p{L}')",
+        "import polars\ndf.a.str.contains('(')",
+        "if x:\n import re2 as re\nre.match('(', s)",
+    ],
+)
 def test_a_pattern_for_another_engine_is_counted(code):
     assert report_on(code).summary == "0 findings in 1 pattern of 1 file; 1 pattern for another engine"
 
@@ -70,6 +80,16 @@ def test_a_pattern_for_another_engine_is_counted(code):
 )
 def test_a_row_of_the_user_s(row, code):
     assert found_in(code, compilers=[row]) == ["warning dead-alternative"]
+
+
+def test_a_function_of_re_that_is_passed_on_is_counted():
+    assert report_on("list(map(re.compile, patterns))").summary.endswith("1 pattern not read")
+
+
+@pytest.mark.parametrize("pattern", [r"^\d+\.?\d*$", r"\s+$"])
+def test_a_fix_for_pandas_is_valid_in_re2(pattern):
+    (finding,) = report_on(f"df.a.str.contains({pattern!r})").findings
+    assert not re.search(r"\+\+|\(\?[>=!<]", finding.fix or "")
 
 
 def test_a_fix_for_a_route_can_be_reversed():
