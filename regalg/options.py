@@ -3,8 +3,9 @@
 from typing import Literal, get_args
 
 # The notations that text is read in, and those that a term is printed in.
-Syntax = Literal["textbook", "informal", "python"]
-PrintedSyntax = Literal["textbook", "python", "latex"]
+PatternSyntax = Literal["python", "javascript", "json-schema", "html", "re2", "go", "rust"]
+Syntax = Literal["textbook", "informal", PatternSyntax]
+PrintedSyntax = Literal["textbook", PatternSyntax, "latex"]
 # The function of `re` that gives a pattern its language.
 Mode = Literal["fullmatch", "match", "search"]
 # The function of `re` that a question about matches is about. Those that split or substitute follow finditer.

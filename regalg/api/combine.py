@@ -25,7 +25,9 @@ from regalg.conversion.combination import combined_term, plain_term, shortest_pa
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.terms import Regex
 from regalg.errors import RegalgError
+from regalg.notations.dialects.table import DIALECTS
 from regalg.notations.expression import Expression, symbols_of
+from regalg.notations.registry import notation_named
 from regalg.notes import collected, note
 from regalg.options import By, Effort, Operation, check_option
 from regalg.render.blocks import Heading, Sentence
@@ -86,7 +88,7 @@ def combine_answer(
         return automaton_answer(operands, built, [*working] if steps else [], steps)
     term = combined_term(operation, terms, alphabet)
     result: Regex | Simplification = (
-        shortest_pattern(term, effort)
+        shortest_pattern(term, effort, has_lookaround=DIALECTS[operands.notation.name].has_lookaround)
         if operands.notation.is_pattern
         else plain_term(term, alphabet, effort, measure)
     )
@@ -95,7 +97,10 @@ def combine_answer(
         shown += _construction(operands, operation, alphabet)[1]
         found = result if isinstance(result, Regex) else result.term
         shown += Heading("Result"), Sentence(("An expression for this automaton is ", found))
-    if operands.options.mode != "fullmatch":
+    if (
+        operands.options.mode != "fullmatch"
+        and (notation_named(to) if to else operands.notation).mode == "fullmatch"
+    ):
         note(f"the operands are read for {operands.options.mode}, but the result is for fullmatch")
     return expression_answer(operands, result, to, shown, alphabet)
 

@@ -10,16 +10,16 @@ import attrs
 
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import Language, PatternSource, SyntaxChoice, languages_of, patterns_of
-from regalg.api.operands import Operands, remark_on_informal_reading
+from regalg.api.operands import Operands, on_common_texts, remark_on_informal_reading
 from regalg.budget import if_affordable
 from regalg.decisions import questions
 from regalg.decisions.questions import Verdict
 from regalg.errors import UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notations.reading import language_mode, read
-from regalg.notations.registry import PYTHON, notation_named
+from regalg.notations.registry import notation_named
 from regalg.notes import note
-from regalg.options import Function, Same, check_option
+from regalg.options import Function, PatternSyntax, Same, check_option, choices
 
 if TYPE_CHECKING:
     from regalg.api.patterns.same_matches import MatchVerdict
@@ -50,7 +50,7 @@ def equivalent(
     *,
     same: Literal["spans", "groups"],
     mode: Function | None = ...,
-    syntax: Literal["python"] | None = ...,
+    syntax: PatternSyntax | None = ...,
 ) -> MatchVerdict: ...
 @overload
 def equivalent(
@@ -63,7 +63,7 @@ def equivalent(
     *,
     same: Same = ...,
     mode: Function | None = ...,
-    syntax: Literal["python"] | None = ...,
+    syntax: PatternSyntax | None = ...,
 ) -> Verdict: ...
 def equivalent(
     a: Language,
@@ -88,17 +88,17 @@ def equivalent(
     check_option("same", same, Same)
     if same == "strings" and mode is None:
         return _decided(questions.equivalent, [a, b], syntax)
-    if syntax not in (None, "auto", PYTHON.name):
+    if syntax not in (None, "auto", *choices(PatternSyntax)):
         raise ValueError(f"same and mode apply to Python patterns, but the syntax is {syntax}")
     operands = patterns_of([a, b], mode, syntax=syntax)
     if same != "strings":
         from regalg.api.patterns.same_matches import same_matches_answer
 
         return same_matches_answer(operands, same).verdict
-    from regalg.patterns.lowering import lower
-
-    left, right = (lower(pattern, language_mode(mode)) for pattern in operands.patterns)
-    return attrs.evolve(questions.equivalent(left, right), syntax=PYTHON.name)
+    found = (
+        read(p.text, syntax=p.dialect, flags=p.flags, mode=language_mode(mode)) for p in operands.patterns
+    )
+    return _decided(questions.equivalent, list(found), None)
 
 
 def is_subset(a: Language, b: Language, *, syntax: SyntaxChoice | None = None) -> Verdict:
@@ -117,7 +117,7 @@ def is_empty(a: Language, *, syntax: SyntaxChoice | None = None) -> Verdict:
 
 
 def _decided(question: Callable[..., Verdict], languages: Sequence[Language], syntax: str | None) -> Verdict:
-    items = languages_of(languages, syntax)
+    items = on_common_texts(languages_of(languages, syntax))
     verdict = question(*items)
     for item in items:
         if isinstance(item, Expression) and notation_named(item.syntax).is_pattern:

@@ -65,7 +65,11 @@ def expression_answer(
         tree = tree or tree_of(unrestricted(term, alphabet))
     if tree and is_answered_neutrally(operands, to):
         tree, text = with_options(tree), print_neutral(tree)
-    elif isinstance(result, Simplification) and notation is operands.notation:
+    elif (
+        isinstance(result, Simplification)
+        and notation is operands.notation
+        and result.source.syntax in (notation.name, "informal")
+    ):
         text = result.text
     else:
         text = notation.print(tree or term, alphabet)

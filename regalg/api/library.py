@@ -19,6 +19,7 @@ from regalg.core.terms import Regex, has_term
 from regalg.errors import RegalgError
 from regalg.notations import reading
 from regalg.notations.choice import empty_pattern_note
+from regalg.notations.dialects.table import flags_named
 from regalg.notations.expression import Expression, given_alphabet
 from regalg.notations.pastes import doubt_about
 from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
@@ -40,8 +41,8 @@ def read(
     text: str | re.Pattern[str],
     *,
     syntax: SyntaxChoice = "textbook",
-    flags: int = 0,
-    mode: Mode = "fullmatch",
+    flags: int | str = 0,
+    mode: Mode | None = None,
     alphabet: Iterable[str] | None = None,
 ) -> Expression:
     r"""Like `parse`, but the result keeps the text as written beside its term.
@@ -53,8 +54,11 @@ def read(
     ('a + a', <Regex a>, 'python')
     """
     is_guessed = syntax == "auto" and isinstance(text, str)
-    text, name, flags = reading.checked_source(text, PYTHON.name if syntax == "auto" else syntax, flags, mode)
-    options = _options(None if is_guessed else name, alphabet)._replace(flags=flags, mode=mode)
+    text, name, flags = reading.checked_source(
+        text, PYTHON.name if syntax == "auto" else syntax, flags, mode or "fullmatch"
+    )
+    options = _options(None if is_guessed else name, alphabet)
+    options = options._replace(flags=flags, mode=mode or "fullmatch", is_mode_given=bool(mode))
     with collected() as notes:
         found = read_operands([Verbatim(text)], options).expression()
     if found.clean_text:
@@ -104,9 +108,9 @@ def _is_ready(language: Language) -> TypeGuard[Regex | Expression | Automaton]:
 
 
 def patterns_of(
-    sources: Sequence[Language], mode: Function | None, flags: int = 0, syntax: str | None = None
+    sources: Sequence[Language], mode: Function | None, flags: int | str = 0, syntax: str | None = None
 ) -> Operands:
-    """Python patterns as written, for a question about `mode`, or the one they were read for, or else all."""
+    """Patterns as written, for a question about `mode`, or the one they were read for, or else all."""
     if mode is not None:
         check_option("mode", mode, Function)
     modes = {mode} if mode else {s.mode for s in sources if isinstance(s, Expression)} - {"fullmatch"}
@@ -120,9 +124,13 @@ def patterns_of(
                 f'or read(text, syntax="python"), not {source!r}'
             )
     # Under "auto" a literal is refused, as by a command. Otherwise it is warned of.
-    told = None if syntax == "auto" else PYTHON.name
+    told = None if syntax == "auto" else syntax or PYTHON.name
     options = ReadOptions(
-        told, flags, min(modes, default="fullmatch"), is_mode_given=bool(modes), as_written=True
+        told,
+        flags_named(flags) if isinstance(flags, str) else flags,
+        min(modes, default="fullmatch"),
+        is_mode_given=bool(modes),
+        as_written=True,
     )
     is_in_doubt = any(isinstance(source, str | os.PathLike) for source in sources)
     with sent_to(_note_for_a_caller) if is_in_doubt else collected():

@@ -6,12 +6,15 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple, Union
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, Union
+
+import attrs
 
 from regalg.budget import at_most_states
 from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.errors import LimitError, LocatedError, ParseError, RegalgError
 from regalg.notations.choice import check_lookalikes, informal_alternative, read_together, remark_if_empty
+from regalg.notations.dialects.table import DIALECTS, HTML, JAVASCRIPT, SETS, flags_named
 from regalg.notations.expression import Expression, symbols_of
 from regalg.notations.reading import check_input, checked_source, language_mode, read
 from regalg.notations.registry import INFORMAL, PYTHON, READ, TEXTBOOK, Notation, notation_named
@@ -27,6 +30,8 @@ if TYPE_CHECKING:
     Operand = Expression | Automaton
     _Loaded = Operand | re.Pattern[str] | str
 
+
+T = TypeVar("T")
 
 ON_IMPLIED_ALPHABET = "Σ and ~ range over"
 _HAS_ENDING = re.compile(r"[^\\]\.[a-zA-Z]{2,5}\Z")
@@ -53,11 +58,19 @@ class ReadOptions(NamedTuple):
     as_written: bool = False
     # Without an alphabet, Σ and ~ range over all of Unicode, as they do in the library.
     is_sigma_unicode: bool = False
+    # The notation of the second operand, where that is another.
+    right_syntax: str | None = None
 
     @property
     def functions(self) -> tuple[str, ...]:
         """The functions of `re` that a question about matches is about."""
         return (self.mode,) if self.is_mode_given or self.mode != "fullmatch" else FUNCTIONS
+
+
+def functions_for(options: ReadOptions, patterns: Sequence[WrittenPattern]) -> tuple[str, ...]:
+    """Where no function is named, one whose rule is not known for some pattern is left out."""
+    known = (name for name in options.functions if not any(name in each.unknown for each in patterns))
+    return tuple(known) or options.functions
 
 
 class FileContents(NamedTuple):
@@ -121,15 +134,79 @@ def read_operands(arguments: Sequence[Argument], options: ReadOptions, words: st
     ('textbook', 'abc')
     """
     loaded = [_load(argument, options) for argument in arguments]
+    options = _with_dialect(loaded, options)
     try:
         if options.as_written:
-            return Operands((), PYTHON, options, patterns=_read_as_written(loaded, options))
-        notation, items = _read_languages(loaded, options)
+            patterns = _read_as_written(loaded, options)
+            return Operands((), READ[patterns[0].dialect], options, patterns=patterns)
+        notation, items = (_read_across if options.right_syntax else _read_languages)(loaded, options)
     except LocatedError as error:
-        raise _in_its_file(error, arguments, loaded) from None
-    operands = Operands(items, notation, options, [os.path.basename(_name(item)) for item in arguments])
+        raise _in_its_file(_with_hint(error, options), arguments, loaded) from None
+    operands = Operands(
+        on_common_texts(items), notation, options, [os.path.basename(_name(item)) for item in arguments]
+    )
     is_narrowed = operands.implies_alphabet and not options.is_sigma_unicode
     return _over_shared_alphabet(operands, words) if is_narrowed else operands
+
+
+def _with_dialect(loaded: Sequence[_Loaded], options: ReadOptions) -> ReadOptions:
+    """The options, with what a JavaScript literal or a dialect's own mode adds to them."""
+    texts = [item for item in loaded if isinstance(item, str) and item.lstrip().startswith("/")]
+    if texts and not options.syntax:
+        from regalg.notations.informal.lookalikes import is_javascript_literal
+
+        if any(map(is_javascript_literal, texts)):
+            note("read as a JavaScript literal; for slashes that are to be matched, pass --syntax python")
+            options = options._replace(syntax=JAVASCRIPT.name)
+    if options.flags & SETS and not {options.syntax, options.right_syntax} & {JAVASCRIPT.name, HTML.name}:
+        raise RegalgError("the flag v is JavaScript's: pass --syntax javascript")
+    modes = {READ[name].mode for name in (options.syntax, options.right_syntax) if name} - {"fullmatch"}
+    if modes and not options.is_mode_given:
+        return options._replace(mode=modes.pop(), is_mode_given=True)
+    return options
+
+
+def _sides(options: ReadOptions) -> list[ReadOptions]:
+    """The options of each operand. A flag that only one dialect has is for that side."""
+    names = [options.syntax or PYTHON.name, options.right_syntax or options.syntax or PYTHON.name]
+    if options.right_syntax and not set(names) <= DIALECTS.keys():
+        raise RegalgError("--right-syntax compares the patterns of two engines, so both must be of one")
+    own = [flags_named(DIALECTS[name].letters) if name in DIALECTS else -1 for name in names]
+    return [
+        options._replace(syntax=name, right_syntax=None, flags=options.flags & ~(other & ~taken))
+        for name, taken, other in zip(names, own, reversed(own), strict=True)
+    ]
+
+
+def _read_across(loaded: Sequence[_Loaded], options: ReadOptions) -> tuple[Notation, list[Operand]]:
+    found = [_read_languages([item], side) for item, side in zip(loaded, _sides(options), strict=True)]
+    return found[0][0], [items[0] for _, items in found]
+
+
+def on_common_texts(items: Sequence[T]) -> list[T]:
+    """Patterns of different engines are compared on well-formed Unicode, which is all that some can be given."""
+    patterns = [item.pattern for item in items if isinstance(item, Expression) and item.pattern]
+    if len({(DIALECTS[each.dialect].family, each.has_units) for each in patterns}) < 2:
+        return list(items)
+    from regalg.notations.dialects.texts import without_surrogates
+
+    return [
+        attrs.evolve(i, term=without_surrogates(i.term)) if isinstance(i, Expression) else i for i in items
+    ]
+
+
+def _with_hint(error: LocatedError, options: ReadOptions) -> LocatedError:
+    is_python = options.syntax == PYTHON.name or "Python pattern; see" in error.message or options.as_written
+    if (
+        type(error) is not ParseError
+        or not is_python
+        or options.syntax not in (None, PYTHON.name)
+        or options.right_syntax
+    ):
+        return error
+    from regalg.notations.dialects.parser import with_other_dialects
+
+    return with_other_dialects(error, options.flags)
 
 
 def remark_on_informal_reading(
@@ -222,26 +299,34 @@ def _read_as_written(loaded: Sequence[_Loaded], options: ReadOptions) -> list[Wr
         raise RegalgError(f"only Python patterns have spans and groups, but the syntax is {options.syntax}")
     if options.alphabet is not None:
         raise RegalgError("--alphabet narrows a language, and does not apply to a pattern's matches")
-    texts = [item for item in loaded if isinstance(item, str)]
+    texts = [item for item in loaded if isinstance(item, str) and options.syntax != JAVASCRIPT.name]
     check_lookalikes(texts, ALL_CHARS, NO_CHARS, told=bool(options.syntax), is_pattern=True)
-    patterns = [_pattern(item, options.flags) for item in loaded]
+    patterns = [_pattern(item, side) for item, side in zip(loaded, _sides(options), strict=False)]
     widest = "search" if options.functions[1:] else language_mode(options.mode)
     for pattern in patterns:
-        for warning in filter(None, (*future_warnings(pattern), remark_if_empty(pattern, widest))):
+        reserved = future_warnings(pattern) if pattern.dialect == PYTHON.name else []
+        for warning in filter(None, (*reserved, remark_if_empty(pattern, widest))):
             note(warning)
     return patterns
 
 
-def _pattern(item: _Loaded, flags: int) -> WrittenPattern:
-    from regalg.notations.python.parser import parse_pattern
-
+def _pattern(item: _Loaded, options: ReadOptions) -> WrittenPattern:
+    syntax, flags = options.syntax or PYTHON.name, options.flags
     if isinstance(item, Expression) and notation_named(item.syntax).is_pattern:
-        return item.pattern if item.pattern and not flags else parse_pattern(item.text, item.flags | flags)
+        if item.pattern and not flags:
+            return item.pattern
+        syntax, flags, item = item.syntax, item.flags | flags, item.text
     if not isinstance(item, str | re.Pattern):
         raise RegalgError("this needs a Python pattern, but the file holds only a language; see --no-files")
-    text, _, flags = checked_source(item, PYTHON.name, flags, "fullmatch")
+    text, syntax, flags = checked_source(item, syntax, flags, "fullmatch")
     check_input(text)
-    return parse_pattern(text, flags)
+    if syntax == PYTHON.name:
+        from regalg.notations.python.parser import parse_pattern
+
+        return parse_pattern(text, flags)
+    from regalg.notations.dialects.parser import parse_in, unwrapped
+
+    return parse_in(DIALECTS[syntax], *unwrapped(DIALECTS[syntax], text, flags))
 
 
 def _read_languages(loaded: Sequence[_Loaded], options: ReadOptions) -> tuple[Notation, list[Operand]]:

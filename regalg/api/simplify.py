@@ -20,9 +20,9 @@ from regalg.api.proof_steps import law_step
 from regalg.automata.automaton import Automaton
 from regalg.core.terms import Regex
 from regalg.notations.expression import Expression
-from regalg.notations.registry import notation_named
+from regalg.notations.registry import PYTHON, notation_named
 from regalg.notes import collected, note
-from regalg.options import By, Effort, Function, PrintedSyntax, Same, Syntax, check_option
+from regalg.options import By, Effort, Function, PatternSyntax, PrintedSyntax, Same, Syntax, check_option
 from regalg.simplification.steps import Simplification
 
 
@@ -67,7 +67,7 @@ def simplify(
     term: PatternSource,
     *,
     effort: Effort = ...,
-    syntax: Literal["python"] | None = ...,
+    syntax: PatternSyntax | None = ...,
     same: Same,
     mode: Function | None = ...,
 ) -> Expression: ...
@@ -153,9 +153,14 @@ def simplify_answer(
     source = operands.expression(measure_for(operands, by, to))
     notation = notation_named(to) if to else operands.notation
     is_neutral = is_answered_neutrally(operands, to)
-    result = simplifier.simplify_expression(
-        source, effort=effort, plain=plain, steps=steps, to=to, is_neutral=is_neutral, by=by
-    )
+    if notation_named(source.syntax).is_pattern and source.syntax != PYTHON.name:
+        from regalg.porting.shortening import shortened
+
+        result, steps = shortened(source, effort, plain=plain, steps=steps), False
+    else:
+        result = simplifier.simplify_expression(
+            source, effort=effort, plain=plain, steps=steps, to=to, is_neutral=is_neutral, by=by
+        )
     if not result.text:
         note("the result is the empty pattern")
     if result.pattern or (is_neutral and not result.is_as_written):

@@ -21,7 +21,7 @@ PIPE_CLOSED = 141
 # The commands as --help lists them, by their module in commands/, which is imported only when one runs.
 _GROUPS = {
     "everyone": ("simplify", "equiv", "subset", "overlap", "combine", "match", "words"),
-    "programmers": ("cost", "lint", "lex"),
+    "programmers": ("cost", "port", "lint", "lex"),
     "students": ("prove", "nfa", "dfa", "regex", "grammar", "derive", "check", "explain"),
     "teachers": ("grade", "playground"),
 }

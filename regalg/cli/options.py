@@ -12,9 +12,11 @@ import click
 from regalg.api.operands import ReadOptions
 from regalg.budget import Limits
 from regalg.cli.settings import Settings
+from regalg.notations.dialects.table import flags_named
+from regalg.notations.python.flags import checked
 from regalg.notations.reading import read_alphabet
 from regalg.notations.registry import PRINTED, READ
-from regalg.options import By, Effort, Function, GrammarStyle, Mode, Same, choices
+from regalg.options import By, Effort, Function, GrammarStyle, Mode, PatternSyntax, Same, choices
 
 _DEFAULTS = Limits()
 _LOOKS_LIKE_OPTION = re.compile(r"-[a-zA-Z]|--[a-z][-a-z]*(?:=.*)?", re.DOTALL)
@@ -61,9 +63,7 @@ def _read_encoding(name: str) -> str:
 
 
 def _read_flags(text: str) -> int:
-    from regalg.notations.python.flags import from_letters
-
-    return from_letters(text.lower().replace(",", ""))
+    return checked(flags_named(text.lower().replace(",", "")))
 
 
 def _read_seconds(text: str) -> float:
@@ -77,11 +77,13 @@ SYNTAX = _choice(
     tuple(READ),
     "The notation: a+b is a union in textbook, and a, once or more, then b in python. "
     "informal is textbook notation as people type it, such as (a U e).b. "
-    "Default: REGALG_SYNTAX, else by the look of the operands.",
+    "The others are engines. Default: REGALG_SYNTAX, else by the look of the operands.",
     envvar="REGALG_SYNTAX",
 )
+RIGHT_SYNTAX = _choice("--right-syntax", choices(PatternSyntax), "The engine of the second pattern.")
+PATTERN_SYNTAX = _choice("--syntax", choices(PatternSyntax), "The engine that the pattern is for (python).")
 FLAGS = click.Option(
-    ["--flags"], type=_checked(_read_flags), metavar="aimsux", help="Python's flags, such as is."
+    ["--flags"], type=_checked(_read_flags), metavar="aimsuvx", help="A pattern's flags, such as is."
 )
 MODE = _choice("--mode", choices(Mode), "The re function that defines a pattern's language.")
 ALPHABET = click.Option(

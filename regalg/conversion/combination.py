@@ -40,12 +40,14 @@ def plain_term(term: Regex, alphabet: CharSet, effort: str, measure: Measure) ->
     return simplify_written(written, effort, measure, plain=True, steps=False).term
 
 
-def shortest_pattern(term: Regex, effort: str) -> Simplification:
+def shortest_pattern(term: Regex, effort: str, *, has_lookaround: bool = True) -> Simplification:
     """The shorter of a pattern with no lookahead, which comes from the DFA, and one that keeps them."""
 
     def shortened(candidate: Regex) -> Simplification:
         return simplify_expression(read(to_string(candidate, "python"), syntax="python"), effort=effort)
 
+    if term.extended and not has_lookaround:
+        return shortened(plain_term(term, ALL_CHARS, effort, Measure.SIZE))
     found = []
     if term.extended:
         with if_affordable(_MOST_STATES_WITHOUT_LOOKAHEAD):

@@ -32,7 +32,12 @@ def ignoring_case(chars: CharSet, ascii_only: bool = False) -> CharSet:
     `re` does this before it negates a class, and not to the categories in one: `(?i)[\w-]` lacks U+0345,
     a case of iota. Some versions also slip on classes that list characters past U+FFFF.
     """
-    codes, groups = _case_groups(ascii_only)
+    return with_cases(chars, "ascii" if ascii_only else "re")
+
+
+def with_cases(chars: CharSet, rule: str) -> CharSet:
+    """`chars` with their other cases in "ascii", in "re", or by a rule of `properties.case_groups`."""
+    codes, groups = _case_groups(rule)
     others = {
         other
         for first, last in chars.ranges()
@@ -46,16 +51,20 @@ def ignoring_case(chars: CharSet, ascii_only: bool = False) -> CharSet:
 @cache
 def cased_chars(ascii_only: bool = False) -> CharSet:
     """The characters that ignoring case can affect."""
-    return CharSet.of(map(chr, _case_groups(ascii_only)[0]))
+    return CharSet.of(map(chr, _case_groups("ascii" if ascii_only else "re")[0]))
 
 
 @cache
-def _case_groups(ascii_only: bool) -> tuple[list[int], list[list[int]]]:
+def _case_groups(rule: str) -> tuple[list[int], list[list[int]]]:
     """The cased code points, rising, and for each one all that it matches."""
-    if ascii_only:
+    if rule == "ascii":
         groups = [[code, code + 32] for code in range(65, 91)]
-    else:
+    elif rule == "re":
         groups = [[int(code, 16) for code in group.split(",")] for group in _table("i")]
+    else:
+        from regalg.core.unicode.properties import case_groups
+
+        groups = case_groups(rule)
     group_of = {code: group for group in groups for code in group}
     codes = sorted(group_of)
     return codes, [group_of[code] for code in codes]

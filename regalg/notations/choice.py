@@ -15,6 +15,7 @@ from regalg.core.charset import ALL_CHARS, NO_CHARS, CharSet
 from regalg.core.constructors import EMPTY
 from regalg.core.terms import Regex
 from regalg.errors import LocatedError, ParseError, RegalgError, UnsupportedError, visible
+from regalg.notations.dialects.table import JAVASCRIPT
 from regalg.notations.expression import Expression
 from regalg.notations.informal.likelihood import may_be_informal, may_be_lookalike
 from regalg.notations.pastes import doubt_about, doubt_about_pattern, unwrapped
@@ -172,9 +173,8 @@ class _Chooser:
                 raise with_python_hint(error) from None
             _give_notes_of(expressions)
             return notation, expressions
-        check_lookalikes(
-            self._texts, self._alphabet, self._letters, told=is_named, is_pattern=notation.is_pattern
-        )
+        texts = [text for text in self._texts if notation.name != JAVASCRIPT.name or text.strip()[:1] != "/"]
+        check_lookalikes(texts, self._alphabet, self._letters, told=is_named, is_pattern=notation.is_pattern)
         informal = None if notation.is_pattern else _try_informal(self._texts, self._alphabet, self._letters)
         try:
             expressions = self._read_all(notation)

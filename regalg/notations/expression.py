@@ -66,7 +66,10 @@ class Expression(TermLike):
             return self._tree
         from regalg.patterns.lowering import syntax_tree
 
-        return (self.pattern and syntax_tree(self.pattern, self.mode)) or tree_of(self.term)
+        pattern = self.pattern
+        return (syntax_tree(pattern, self.mode) if pattern and not pattern.has_units else None) or tree_of(
+            self.term
+        )
 
     @property
     def features(self) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from regalg.core.collector import collector_paused
 from regalg.core.terms import Chars, Regex
 from regalg.core.tree import tree_of
 from regalg.errors import LimitError, LocatedError, UnsupportedError
+from regalg.notations.dialects.table import SETS, flags_named
 from regalg.notations.expression import Expression
 from regalg.notations.registry import PYTHON, READ, TEXTBOOK, notation_named
 from regalg.options import Mode, Syntax, check_option
@@ -26,14 +27,15 @@ def parse(
     text: str | re.Pattern[str],
     *,
     syntax: Syntax = "textbook",
-    flags: int = 0,
-    mode: Mode = "fullmatch",
+    flags: int | str = 0,
+    mode: Mode | None = None,
     alphabet: Iterable[str] | None = None,
 ) -> Regex:
-    """Read an expression in "textbook", "informal" or "python" notation, or a compiled pattern.
+    """Read an expression in "textbook", "informal" or an engine's notation, or a compiled pattern.
 
-    `flags` and `mode` are for Python patterns. With `alphabet`, the language holds only words over
-    it, and Σ and complement range over it; without, they range over all of Unicode.
+    `flags` and `mode` are for patterns. The mode is "fullmatch", but for JSON Schema "search". With `alphabet`,
+    the language holds only words over it, and Σ and complement range over it;
+    without, they range over all of Unicode.
 
     >>> parse("(ε + a)* b")
     <Regex a*b>
@@ -48,18 +50,23 @@ def read(
     text: str | re.Pattern[str],
     *,
     syntax: str = "textbook",
-    flags: int = 0,
-    mode: str = "fullmatch",
+    flags: int | str = 0,
+    mode: str | None = None,
     alphabet: Iterable[str] | None = None,
 ) -> Expression:
     """Like `parse`, but keeps the text and the tree as written."""
-    text, syntax, flags = checked_source(text, syntax, flags, mode)
+    text, syntax, flags = checked_source(text, syntax, flags, mode or "fullmatch")
     check_input(text)
-    return notation_named(syntax).read(text, flags, mode, as_alphabet(alphabet))
+    return notation_named(syntax).read(
+        text, flags, mode or notation_named(syntax).mode, as_alphabet(alphabet)
+    )
 
 
-def checked_source(text: str | re.Pattern[str], syntax: str, flags: int, mode: str) -> tuple[str, str, int]:
+def checked_source(
+    text: str | re.Pattern[str], syntax: str, flags: int | str, mode: str
+) -> tuple[str, str, int]:
     """The text, syntax and flags to read with. A compiled pattern brings its own."""
+    flags = flags_named(flags) if isinstance(flags, str) else flags
     if isinstance(text, re.Pattern):
         syntax, flags, text = PYTHON.name, flags | text.flags, text.pattern
         if not isinstance(text, str):
@@ -69,9 +76,11 @@ def checked_source(text: str | re.Pattern[str], syntax: str, flags: int, mode: s
     notation = notation_named(syntax, READ)
     check_option("mode", mode, Mode)
     if not isinstance(flags, int):
-        raise TypeError(f"flags are those of re, such as re.I | re.S, not {flags!r}")
+        raise TypeError(f"flags are those of re, such as re.I | re.S, or their letters, not {flags!r}")
     if (flags or mode != "fullmatch") and not notation.is_pattern:
         raise ValueError('flags and mode apply to Python patterns: pass syntax="python"')
+    if notation is PYTHON and flags & SETS:
+        raise ValueError('the flag v is JavaScript\'s: pass syntax="javascript"')
     return text, syntax, flags
 
 

@@ -15,6 +15,7 @@ from regalg.core.terms import Regex
 from regalg.core.traversal import fold, reachable
 from regalg.core.tree import Node, Op, children_of, leaf, term_of, tree_of
 from regalg.errors import ParseError
+from regalg.notations.dialects.table import DIALECTS
 from regalg.notations.expression import Expression
 
 
@@ -27,6 +28,9 @@ class Notation(Protocol):
     is_pattern: bool
     # What may be typed for the empty word, besides nothing.
     empty_words: tuple[str, ...]
+
+    # The function that gives a pattern its language, unless another is named.
+    mode: str
 
     def read(self, text: str, flags: int, mode: str, alphabet: CharSet) -> Expression:
         """Parse the text. The arguments have been checked."""
@@ -47,6 +51,7 @@ class Textbook:
     is_pattern = False
     empty_words: tuple[str, ...] = ("ε", "ϵ", "λ")
     is_latex = False
+    mode = "fullmatch"
 
     def read(self, text: str, flags: int, mode: str, alphabet: CharSet) -> Expression:
         from regalg.notations.textbook.parser import TextbookParse
@@ -107,6 +112,7 @@ class Python:
     name = "python"
     is_pattern = True
     empty_words: tuple[str, ...] = ()
+    mode = "fullmatch"
 
     def read(self, text: str, flags: int, mode: str, alphabet: CharSet) -> Expression:
         from regalg.notations.python.reader import read_pattern
@@ -125,6 +131,21 @@ class Python:
         return print_pattern(expression)
 
 
+class OtherEngine(Python):
+    def __init__(self, name: str) -> None:
+        self.name, self.mode = name, DIALECTS[name].mode or "fullmatch"
+
+    def read(self, text: str, flags: int, mode: str, alphabet: CharSet) -> Expression:
+        from regalg.notations.dialects.parser import read_in
+
+        return self.over(read_in(DIALECTS[self.name], text, flags, mode), alphabet)
+
+    def print(self, expression: Regex | Node, alphabet: CharSet) -> str:
+        from regalg.notations.dialects.printer import print_in
+
+        return print_in(DIALECTS[self.name], expression)
+
+
 def with_python_hint(error: ParseError) -> ParseError:
     """An error in course notation, with a hint if the text has a programmer's habits."""
     if not re.search(_PYTHON_HABITS, error.text or ""):
@@ -135,8 +156,13 @@ def with_python_hint(error: ParseError) -> ParseError:
 
 TEXTBOOK, INFORMAL, PYTHON, LATEX = Textbook(), Informal(), Python(), Latex()
 # The choices of `--syntax`, and of `--to`.
-READ: Mapping[str, Notation] = {notation.name: notation for notation in (TEXTBOOK, INFORMAL, PYTHON)}
-PRINTED: Mapping[str, Notation] = {notation.name: notation for notation in (TEXTBOOK, PYTHON, LATEX)}
+_PATTERNS: list[Notation] = [PYTHON if name == PYTHON.name else OtherEngine(name) for name in DIALECTS]
+READ: Mapping[str, Notation] = {
+    notation.name: notation for notation in list[Notation]([TEXTBOOK, INFORMAL, *_PATTERNS])
+}
+PRINTED: Mapping[str, Notation] = {
+    notation.name: notation for notation in list[Notation]([TEXTBOOK, *_PATTERNS, LATEX])
+}
 
 
 def notation_named(syntax: str, among: Mapping[str, Notation] = {**READ, **PRINTED}) -> Notation:

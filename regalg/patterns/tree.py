@@ -84,7 +84,7 @@ class Pattern:
 
     `flags` are the dialect's own, in force at the node. `spelling` is the node's own text, without its
     parts: a letter, a class, an anchor, a group's opening, a repeat's sign. Only printers and messages need
-    these two.
+    these two. In a repeat that `must_advance`, as JavaScript's do, an optional iteration fails if it is empty.
     """
 
     kind: Kind
@@ -99,6 +99,7 @@ class Pattern:
     number: int = 0
     assertion: Anchor | Look | None = None
     spelling: str = ""
+    must_advance: bool = False
 
     @property
     def body(self) -> Self:
@@ -201,6 +202,11 @@ class WrittenPattern:
     group_numbers: Mapping[str, int] = attrs.Factory(dict)
     # An engine's search may pass over a match that starts with any other character.
     search_starts: CharSet = ALL_CHARS
+    dialect: str = "python"
+    # Whether its letters are the code units of UTF-16.
+    has_units: bool = False
+    # Where the tree does not follow its engine: for "spans", "groups" or "finditer", why not, and the place.
+    unknown: Mapping[str, tuple[str, int]] = attrs.Factory(dict)
 
 
 def features_of(written: WrittenPattern) -> tuple[str, ...]:

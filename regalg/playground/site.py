@@ -156,7 +156,7 @@ _DEPENDENCIES = {
     "wcwidth": ("wcwidth",),
 }
 _NEEDLESS = re.compile(
-    r"/(?:\.|__pycache__/)|\.(?:pyi|so|pyd)$|^regalg/(?:cli|grading|linting|scanning|playground/static)/"
+    r"/(?:\.|__pycache__/)|\.(?:pyi|so|pyd)$|^regalg/(?:api/patterns/schemas|files/schemas)|^regalg/(?:cli|grading|linting|scanning|playground/static)/"
     # wcwidth's tables for particular terminals
     r"|/table_grapheme_overrides/_known_"
 )

@@ -20,6 +20,7 @@ from regalg.notations.python.parser import parse_pattern
 from regalg.notations.python.reader import read_pattern
 from regalg.patterns.atomic_groups import with_backtracking
 from regalg.patterns.backreferences import written_out
+from regalg.patterns.order.normal_form import regular_form
 from regalg.patterns.tree import Kind, nodes_of, parts_of
 from regalg.rewriting.shorten.laws import without_anchors
 from regalg.rewriting.shorten.shortening import guarded_functions, shorten_pattern
@@ -101,7 +102,11 @@ def _report_slower(measurements):
     faults = unanchored = 0
     for one in measurements:
         slower = one.slower_functions()
-        if slower.intersection(guarded_functions(parse_pattern(one.pattern, one.flags), "fullmatch")):
+        if slower.intersection(
+            guarded_functions(
+                regular_form(parse_pattern(one.pattern, one.flags), with_groups=False), "fullmatch"
+            )
+        ):
             faults += 1
             print(f"slower:\n  {one.pattern}\n  {one.result}")
         elif slower:

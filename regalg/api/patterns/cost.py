@@ -9,9 +9,11 @@ import attrs
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import PatternSource, patterns_of
 from regalg.api.operands import Operands
+from regalg.errors import UnsupportedError
+from regalg.notations.dialects.table import DIALECTS
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.registry import PYTHON
-from regalg.options import Function, Kept, ScanningFunction, check_option, choices
+from regalg.options import Function, Kept, PatternSyntax, ScanningFunction, check_option, choices
 from regalg.patterns.cost.growth import EXPONENTIAL, Growth, GrowthName, SlowText
 from regalg.patterns.cost.reasons import reason
 from regalg.render.costs import describe_cost, describe_near_repair, describe_repair
@@ -80,7 +82,8 @@ class Cost(Answer):
 def cost(
     pattern: PatternSource,
     *,
-    flags: int = 0,
+    flags: int | str = 0,
+    syntax: PatternSyntax = "python",
     mode: Function | ScanningFunction | None = None,
     fix: bool = False,
     same: Kept = "groups",
@@ -97,7 +100,7 @@ def cost(
     ('polynomial', 2, 'search', '   a', '(?<!\\s)\\s+$')
     """
     check_option("same", same, Kept)
-    return cost_answer(patterns_of([pattern], mode and function_for(mode), flags), fix=fix, same=same)
+    return cost_answer(patterns_of([pattern], mode and function_for(mode), flags, syntax), fix=fix, same=same)
 
 
 def function_for(mode: str) -> Function:
@@ -106,6 +109,16 @@ def function_for(mode: str) -> Function:
 
 def cost_answer(operands: Operands, *, fix: bool = False, same: str = "groups") -> Cost:
     (pattern,), functions = operands.patterns, operands.options.functions
+    if (dialect := DIALECTS[pattern.dialect]).family == "javascript":
+        raise UnsupportedError(
+            "JavaScript backtracks too, but by rules that regalg does not model; for a guide, "
+            "`regalg port --to python` the pattern and ask about the result"
+        )
+    if dialect.family != "python":
+        why = f"{dialect.title} does not backtrack, so one search takes linear time on any pattern"
+        return Cost(
+            "linear", 1, "search", None, (), why, None, None, f"linear: {why}", notation=operands.notation
+        )
     analysis = analyse_cost(pattern)
     worst = analysis.worst(functions)
     text, fixed, fixed_cost, near = describe_cost(analysis, functions), None, None, None

@@ -8,13 +8,13 @@ import attrs
 
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import Language, patterns_of
-from regalg.api.operands import Operands
+from regalg.api.operands import Operands, functions_for
 from regalg.budget import check_output
 from regalg.errors import RegalgError
+from regalg.notations.dialects.table import DIALECTS
 from regalg.notations.expression import Expression
-from regalg.notations.python.reader import read_pattern
-from regalg.notations.reading import language_mode
-from regalg.notations.registry import notation_named
+from regalg.notations.reading import language_mode, read
+from regalg.notations.registry import PYTHON, notation_named
 from regalg.notes import collected, note
 from regalg.options import Function
 from regalg.rewriting.drop_in.tidying import DropIn, tidy
@@ -53,7 +53,15 @@ def drop_in_answer(
 ) -> DropInAnswer:
     """`operands` were read `as_written`."""
     _check_options(same, plain, to)
-    (pattern,), functions = operands.patterns, operands.options.functions
+    (pattern,), functions = operands.patterns, functions_for(operands.options, operands.patterns)
+    if to and to != pattern.dialect:
+        raise RegalgError(f"to keep the {same} in another engine, use `regalg port --to {to} --same {same}`")
+    if pattern.dialect != PYTHON.name:
+        from regalg.porting.shortening import tidied
+
+        return DropInAnswer(
+            tidied(pattern, same, functions, effort, steps=steps), None, notation=operands.notation
+        )
     run = tidy(pattern, same, functions, effort)
     _note_side_effects(run)
     if not steps:
@@ -69,14 +77,19 @@ def drop_in_expression(
     source: Language, same: str, *, mode: Function | None, effort: str, plain: bool, to: str | None
 ) -> Expression:
     """What the command would print, as an expression."""
-    operands = patterns_of([source], mode)
+    operands = patterns_of([source], mode, syntax=to if to in DIALECTS else None)
     with collected() as notes:
         run = drop_in_answer(operands, same, effort=effort, plain=plain, to=to).run
-    if isinstance(source, Expression) and mode in (None, source.mode):
+    if isinstance(source, Expression) and mode in (None, source.mode) and source.syntax == PYTHON.name:
         # Its term may have been narrowed to an alphabet.
         found = attrs.evolve(source, text=run.result.text, tree=None, pattern=run.result)
     else:
-        found = read_pattern(run.result.text, run.source.flags, language_mode(mode))
+        found = read(
+            run.result.text,
+            syntax=run.result.dialect,
+            flags=run.source.flags,
+            mode=language_mode(operands.options.mode),
+        )
     return attrs.evolve(found, notes=(*found.notes, *notes), minimal=False)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import cast
@@ -9,15 +10,16 @@ from typing import cast
 import attrs
 
 from regalg.api.answers import JSON, Answer
-from regalg.api.operands import Operands
+from regalg.api.operands import Operands, functions_for
 from regalg.budget import at_most_states
 from regalg.decisions.questions import Side, Verdict
 from regalg.errors import LimitError, UnsupportedError
 from regalg.notations.expression import Expression
 from regalg.notes import note
 from regalg.options import Function
-from regalg.patterns.order.decision import first_difference
+from regalg.patterns.order.decision import Difference, first_difference
 from regalg.patterns.order.engine import Match
+from regalg.patterns.tree import WrittenPattern
 from regalg.render.steps.matches import describe_agreement, describe_difference, match_blocks
 
 _STATES_FOR_A_NOTE = 1_000
@@ -60,8 +62,8 @@ class MatchAnswer(Answer):
 
 def same_matches_answer(operands: Operands, same: str, *, steps: bool = False) -> MatchAnswer:
     left, right = operands.patterns
-    functions = operands.options.functions
-    found = first_difference(left, right, same, functions)
+    functions = functions_for(operands.options, operands.patterns)
+    found = _difference(left, right, same, functions)
     if found is None:
         verdict = MatchVerdict(True, finding=describe_agreement(same, functions))
     else:
@@ -83,10 +85,24 @@ def note_other_matches(operands: Operands) -> None:
     # Where one has no group at all, nobody needs telling that the groups differ.
     for same in ("spans", "groups") if left.group_count and right.group_count else ("spans",):
         with suppress(LimitError, UnsupportedError), at_most_states(_STATES_FOR_A_NOTE):
-            if difference := first_difference(left, right, same, operands.options.functions):
+            if difference := _difference(left, right, same, functions_for(operands.options, patterns)):
                 shown = describe_difference(difference, left, right)
                 note(f"the same strings, but not the same {same}: {shown}; see --same {same}")
                 return
+
+
+def _difference(
+    left: WrittenPattern, right: WrittenPattern, same: str, functions: Sequence[str]
+) -> Difference | None:
+    if left.dialect == right.dialect == "python":
+        return first_difference(left, right, same, functions)
+    from regalg.notations.dialects.texts import comparable
+
+    found = first_difference(*comparable(left, right, same, functions), same, functions)
+    if found and found.witness and left.has_units and right.has_units:
+        # Among code units, a character past U+FFFF stands for this one.
+        return attrs.evolve(found, witness=re.sub("[^\0-\uffff]", "\udfff", found.witness))
+    return found
 
 
 def _spans(matches: Sequence[Match], function: str | None) -> list[list[int] | None] | None:

@@ -20,6 +20,7 @@ from regalg.cli.options import (
     OUTPUT,
     READING,
     READING_MATCHES,
+    RIGHT_SYNTAX,
     SAME,
     STEPS,
     TO,
@@ -67,7 +68,7 @@ def simplify(settings: Settings, expr: str, by: str, effort: str, plain: bool) -
     return answer_each(settings, [expr], job)
 
 
-@command(*READING_MATCHES, SAME, STEPS, FORMAT, OUTPUT)
+@command(*READING_MATCHES, RIGHT_SYNTAX, SAME, STEPS, FORMAT, OUTPUT)
 @click.argument("a")
 @click.argument("b")
 def equiv(settings: Settings, a: str, b: str) -> int:
@@ -88,7 +89,7 @@ def equiv(settings: Settings, a: str, b: str) -> int:
     return answer_each(settings, [a, b], partial(equiv_answer, same=settings.same, steps=settings.steps))
 
 
-@command(*READING, STEPS, FORMAT, OUTPUT)
+@command(*READING, RIGHT_SYNTAX, STEPS, FORMAT, OUTPUT)
 @click.argument("a")
 @click.argument("b")
 def subset(settings: Settings, a: str, b: str) -> int:
@@ -104,7 +105,7 @@ def subset(settings: Settings, a: str, b: str) -> int:
     return answer_each(settings, [a, b], partial(subset_answer, steps=settings.steps))
 
 
-@command(*READING, STEPS, FORMAT, OUTPUT)
+@command(*READING, RIGHT_SYNTAX, STEPS, FORMAT, OUTPUT)
 @click.argument("a")
 @click.argument("b")
 def overlap(settings: Settings, a: str, b: str) -> int:

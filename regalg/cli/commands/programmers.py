@@ -3,26 +3,35 @@
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import attrs
 import click
 
 from regalg.cli.answering import answer_each, deliver
-from regalg.cli.options import ENCODING, FLAGS, FORCE, FORMAT, NO_FILES, OUTPUT, command, function_option
+from regalg.cli.options import (
+    ENCODING,
+    FLAGS,
+    FORCE,
+    FORMAT,
+    NO_FILES,
+    OUTPUT,
+    PATTERN_SYNTAX,
+    command,
+    function_option,
+)
 from regalg.cli.settings import BAD_INPUT, NO, YES, Settings
 from regalg.cli.terminal import input_bytes, input_file, progress_bar, say, say_json
 from regalg.files.decoding import naming, read_text
 from regalg.notes import note
-from regalg.options import Kept, LintFormat, ScanningFunction, Severity, choices
+from regalg.options import Kept, LintFormat, Mode, PatternSyntax, Same, ScanningFunction, Severity, choices
 
 _KEPT = click.Option(
     ["--same"], type=click.Choice(choices(Kept)), default="groups", help="What a fix must keep (groups)."
 )
-_ONLY_PYTHON = click.Option(["--syntax"], type=click.Choice(["python"]), help="The only notation here.")
 
 
-@command(function_option("all four", *choices(ScanningFunction)), _KEPT, FLAGS, _ONLY_PYTHON, NO_FILES)
+@command(function_option("all four", *choices(ScanningFunction)), _KEPT, FLAGS, PATTERN_SYNTAX, NO_FILES)
 @click.argument("pattern")
 @click.option(
     "--fix", is_flag=True, help="Look for a faster pattern with the same matches, or else a near one."
@@ -44,6 +53,70 @@ def cost(settings: Settings, pattern: str, fix: bool) -> int:
     return answer_each(
         settings._replace(reading=reading), [pattern], partial(cost_answer, fix=fix, same=settings.same)
     )
+
+
+def _targets(_: object, __: object, text: str) -> list[str]:
+    names = [name.strip() for name in text.split(",")]
+    if unknown := [name for name in names if name not in choices(PatternSyntax)]:
+        raise click.BadParameter(f"{unknown[0]!r} is not one of {', '.join(choices(PatternSyntax))}")
+    return names
+
+
+_SOURCE_MODE = click.Option(
+    ["--mode"], type=click.Choice(choices(Mode)), help="How the pattern is run today (search)."
+)
+_LEAST_KEPT = click.Option(
+    ["--same"], type=click.Choice(choices(Same)), help="The least that must be kept (strings)."
+)
+
+
+@command(PATTERN_SYNTAX, FLAGS, _SOURCE_MODE, _LEAST_KEPT, NO_FILES)
+@click.argument("pattern", required=False)
+@click.option("--to", "targets", required=True, callback=_targets, metavar="ENGINES", help="Between commas.")
+@click.option("--split", is_flag=True, help="Allow several patterns that must or must not match.")
+@click.option("--schema", metavar="FILE", help="Port every pattern of a JSON Schema or OpenAPI file.")
+@click.option("-o", "--output", "written", metavar="FILE", help="Where to write the ported schema.")
+def port(
+    settings: Settings,
+    pattern: str | None,
+    targets: list[str],
+    split: bool,
+    schema: str | None,
+    written: str | None,
+) -> int:
+    """Rewrite PATTERN for other engines, and prove that it means the same.
+
+    The engines are python, javascript, json-schema, html, re2 or go, and rust. The result is for a search.
+    Lookaround, atomic groups and high counts are removed where an engine lacks them. The exit code is 1 if no
+    pattern is found.
+
+    \b
+    Examples:
+      regalg port '^(?!-)[a-z-]+$' --syntax json-schema --to re2,rust
+      regalg port '^(?=.*\\d)(?=.*[a-z]).{8,}$' --syntax json-schema --to go --split
+      regalg port '(?P<year>\\d{4})\\Z' --to javascript
+    """
+    from regalg.api.patterns.port import port_answer
+    from regalg.api.patterns.schemas import port_schema
+
+    if (pattern is None) == (schema is None) or (schema is None) != (written is None):
+        raise click.UsageError("give either PATTERN, or --schema FILE and -o FILE")
+    if pattern is not None:
+        job = partial(port_answer, targets=targets, same=cast(Same, settings.same), split=split)
+        return answer_each(
+            settings._replace(reading=settings.reading._replace(as_written=True)), [pattern], job
+        )
+    if (
+        settings.reading.syntax
+        or settings.reading.flags
+        or settings.reading.is_mode_given
+        or settings.same != "strings"
+    ):
+        raise click.UsageError(
+            "a schema's patterns are JSON Schema's, so --syntax, --flags, --mode and --same do not apply"
+        )
+    with settings.limited(is_one_answer=False):
+        return deliver(settings, port_schema(str(schema), targets, written))
 
 
 @command()

@@ -79,6 +79,11 @@ def check_operand(text: str, known: KnownLetters, *, is_told: bool, is_pattern: 
         note(found.message)
 
 
+def is_javascript_literal(text: str) -> bool:
+    found = [each for each in _literals(text.strip()) if "JavaScript" in each.message]
+    return any(each.odds is Odds.CERTAIN or text.strip().endswith(("/i", "/gi", "/ig")) for each in found)
+
+
 def _literals(text: str) -> Iterator[_Lookalike]:
     if re.fullmatch(_PYTHON_LITERAL, text):
         message = "this is a Python literal: give only the pattern between its quotes"
@@ -97,9 +102,7 @@ def _literals(text: str) -> Iterator[_Lookalike]:
         odds = Odds.CERTAIN
     else:
         odds = Odds.LIKELY if has_operator or (flags and set(flags) <= set("gim")) else Odds.POSSIBLE
-    message = "this looks like a JavaScript literal: give only the pattern between its slashes"
-    if kept := "".join(flag for flag in flags if flag in "ims"):
-        message += f", and pass --flags {kept}"
+    message = "this looks like a JavaScript literal: to read it as one, pass --syntax javascript"
     yield _Lookalike(message, 0, odds, is_literal=True)
 
 

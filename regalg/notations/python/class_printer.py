@@ -157,6 +157,13 @@ def _spans(needed: CharSet, allowed: CharSet) -> list[Span]:
 
 
 def _items(spans: list[Span]) -> list[str]:
+    return [
+        _range(first, last) if first < last else "-" if first == ord("-") else _member(chr(first))
+        for first, last in listing_order(spans)
+    ]
+
+
+def listing_order(spans: list[Span]) -> list[Span]:
     """The members as people order them: a-z, A-Z, 0-9, `_`, the rest, and last a bare hyphen."""
     singles = [
         piece
@@ -165,10 +172,7 @@ def _items(spans: list[Span]) -> list[str]:
             [(code, code) for code in range(first, last + 1)] if _is_listed(first, last) else [(first, last)]
         )
     ]
-    return [
-        _range(first, last) if first < last else "-" if first == ord("-") else _member(chr(first))
-        for first, last in sorted(singles, key=_place)
-    ]
+    return sorted(singles, key=_place)
 
 
 def _is_listed(first: int, last: int) -> bool:

@@ -21,7 +21,16 @@ from regalg.notations.python.characters import LAST_BASIC, chars_of
 from regalg.notations.python.flags import ASCII, IGNORECASE, MULTILINE
 from regalg.notations.python.future import refuse_set_operations
 from regalg.notations.python.tokenizer import LOOKS, Lexeme, Tokenizer
-from regalg.patterns.tree import Anchor, Greed, Kind, Pattern, WrittenPattern, matched_parts, ungrouped
+from regalg.patterns.tree import (
+    Anchor,
+    Greed,
+    Kind,
+    Pattern,
+    WrittenPattern,
+    has_reference,
+    matched_parts,
+    ungrouped,
+)
 
 _LINE_ANCHORS = {"^": Anchor.LINE_START, "$": Anchor.LINE_END}
 _ANCHORS = {
@@ -52,7 +61,7 @@ def parse_pattern(text: str, flags: int = 0) -> WrittenPattern:
     state = _ParserState(text, int(flags))
     outer = _state.set(state)
     try:
-        root = _either(cast("Choice", _parser().parse(text)), len(text), state.flags)
+        root = either(cast("Choice", _parser().parse(text)), len(text), state.flags)
     except lark.UnexpectedToken as error:
         raise _explain(error.token, state) from None
     finally:
@@ -113,7 +122,7 @@ class _Builder(lark.Transformer[Any, Choice]):
 
     def next_alternative(self, parts: tuple[Choice, Lexeme, list[Pattern]]) -> Choice:
         (alternatives, items), bar, following = parts
-        alternatives.append(_joined(Kind.SEQUENCE, items, bar.start_pos, bar.flags))
+        alternatives.append(joined(Kind.SEQUENCE, items, bar.start_pos, bar.flags))
         return alternatives, following
 
     def characters(self, parts: list[Any]) -> list[Pattern]:
@@ -166,7 +175,7 @@ def _node(kind: Kind, first: Lexeme, last: Lexeme, *parts: Pattern) -> Pattern:
     return Pattern(kind, start, end, parts, flags=first.flags, number=first.value or 0, spelling=first.text)
 
 
-def _joined(kind: Kind, parts: list[Pattern], end: int, flags: int) -> Pattern:
+def joined(kind: Kind, parts: list[Pattern], end: int, flags: int) -> Pattern:
     """The sequence or the choice of `parts`. An empty one stands at `end`, where its alternative ends."""
     if len(parts) == 1:
         return parts[0]
@@ -174,14 +183,14 @@ def _joined(kind: Kind, parts: list[Pattern], end: int, flags: int) -> Pattern:
     return Pattern(kind, start, end, tuple(parts), NO_CHARS, flags)
 
 
-def _either(choice: Choice, end: int, flags: int) -> Pattern:
+def either(choice: Choice, end: int, flags: int) -> Pattern:
     alternatives, items = choice
-    last = _joined(Kind.SEQUENCE, items, end, flags)
-    return _joined(Kind.CHOICE, [*alternatives, last], end, flags) if alternatives else last
+    last = joined(Kind.SEQUENCE, items, end, flags)
+    return joined(Kind.CHOICE, [*alternatives, last], end, flags) if alternatives else last
 
 
 def _group(opening: Lexeme, choice: Choice, closing: Lexeme) -> Pattern:
-    body = _either(choice, closing.start_pos, closing.flags)
+    body = either(choice, closing.start_pos, closing.flags)
     if opening.text.startswith("(?("):
         if len(choice[0]) > 1:
             raise _state.get().error("a conditional can have at most two branches", opening.start_pos)
@@ -219,6 +228,10 @@ def _fails_in_place(group: Pattern) -> bool:
     ]
     is_plain = all(row and all(node.kind is Kind.CHARS for node in row) for row in rows)
     return is_plain and len({row[0].chars for row in rows}) == len(rows)
+
+
+def fixed_width(root: Pattern) -> int | None:
+    return None if has_reference(root) else fold(root, matched_parts, _width)
 
 
 def _width(node: Pattern, parts: list[int | None]) -> int | None:

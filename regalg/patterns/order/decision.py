@@ -13,20 +13,32 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import permutations
+from itertools import permutations, product, takewhile
 from typing import NamedTuple
 
 import attrs
 
 from regalg.budget import Meter, at_most_states
-from regalg.errors import LimitError
+from regalg.core.charset import ALL_CHARS
+from regalg.errors import LimitError, UnsupportedError
 from regalg.patterns import FUNCTIONS
 from regalg.patterns.order.conditions import succeeds
 from regalg.patterns.order.engine import Engine, Match, Side, side_of
 from regalg.patterns.order.normal_form import NormalForms, regular_form, row_of
 from regalg.patterns.order.product import SETTLED, ProductState, begin
 from regalg.patterns.order.threads import ANY_SEQUEL, Thread
-from regalg.patterns.tree import Greed, Kind, Pattern, WrittenPattern, nodes_of
+from regalg.patterns.tree import (
+    NOTHING,
+    Anchor,
+    Greed,
+    Kind,
+    Look,
+    Pattern,
+    WrittenPattern,
+    nodes_of,
+    repeat_of,
+    sequence_of,
+)
 
 _ACTIVITY = "comparing the matches"
 # An excerpt is a wasted try if its sides differ. So it gets few states, must leave out some nodes, and climbs
@@ -65,6 +77,9 @@ def first_difference(
     """
     if same not in ("spans", "groups") or not functions or not set(functions) <= set(FUNCTIONS):
         raise ValueError(f"cannot compare {same!r} under {functions!r}")
+    for written, asked in product((left, right), ("spans", same, *functions)):
+        if asked in written.unknown:
+            raise UnsupportedError(written.unknown[asked][0], written.text, written.unknown[asked][1])
     meter = meter or Meter(_ACTIVITY)
     forms = NormalForms(meter)
     counts = [written.group_count if same == "groups" else 0 for written in (left, right)]
@@ -96,6 +111,23 @@ def succeed_alike(left: WrittenPattern, right: WrittenPattern, function: str) ->
     forms = NormalForms(meter)
     engine = Engine([side_of(written, (), forms) for written in (left, right)], forms, meter)
     return engine.shortest_witness(_only_one_matches, [function]) is None
+
+
+def accept_alike(left: WrittenPattern, right: WrittenPattern, function: str) -> bool:
+    """Whether the function succeeds on the same texts, wherever its matches are."""
+    if function in ("search", "finditer"):
+        left, right = (WrittenPattern("", 0, found_ahead(written)) for written in (left, right))
+    return succeed_alike(left, right, function if function == "fullmatch" else "match")
+
+
+def found_ahead(written: WrittenPattern, look: Look = Look.AHEAD) -> Pattern:
+    """A lookahead for the start of a text, which asks whether a search succeeds."""
+    searched = side_of(regular_form(written, with_groups=False), (), NormalForms(Meter(_ACTIVITY))).searched
+    leading = takewhile(lambda part: part.assertion, row_of(searched))
+    firsts = (row_of(part.body)[:1] if part.assertion is Look.AHEAD else [part] for part in leading)
+    is_anchored = any(part.assertion is Anchor.TEXT_START for some in firsts for part in some)
+    skipped = NOTHING if is_anchored else repeat_of(Pattern(Kind.CHARS, chars=ALL_CHARS), 0, None)
+    return Pattern(Kind.LOOK, parts=(sequence_of(skipped, *row_of(searched)),), assertion=look)
 
 
 def _results_differ(threads: Sequence[Thread]) -> list[ProductState]:
@@ -190,6 +222,8 @@ def _levels(left: Pattern, right: Pattern, forms: NormalForms) -> list[_Level]:
             if left.kind is Kind.GROUP:
                 # Where the group ends must agree too.
                 following = (forms.node(Kind.GROUP, (forms.nothing,), number=left.number), *following)
+            elif left.must_advance:
+                break
             elif left.kind is not Kind.REPEAT or left.high != 1 or left.greed is Greed.POSSESSIVE:
                 levels.append(_Level(left, right, following))
                 following = ()
@@ -200,7 +234,7 @@ def _levels(left: Pattern, right: Pattern, forms: NormalForms) -> list[_Level]:
 
 
 def _operator(node: Pattern) -> object:
-    return node.kind, node.low, node.high, node.greed, node.number, node.assertion
+    return node.kind, node.low, node.high, node.greed, node.number, node.assertion, node.must_advance
 
 
 def _trimmed(

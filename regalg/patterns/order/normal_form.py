@@ -56,11 +56,13 @@ class NormalForms:
         counts: tuple[int, int | None, Greed] = (1, 1, Greed.GREEDY),
         number: int = 0,
         assertion: Anchor | Look | None = None,
+        must_advance: bool = False,
     ) -> Pattern:
-        key = (kind, parts, chars, counts, number, assertion)
+        key = (kind, parts, chars, counts, number, assertion, must_advance)
         node = self._known.get(key)
         if node is None:
-            node = self._known[key] = Pattern(kind, 0, 0, parts, chars, 0, *counts, number, assertion)
+            node = Pattern(kind, 0, 0, parts, chars, 0, *counts, number, assertion, "", must_advance)
+            self._known[key] = node
         return node
 
     def letter(self, chars: CharSet) -> Pattern:
@@ -91,7 +93,9 @@ class NormalForms:
                     return parts[0]
                 greed = Greed.GREEDY
         counts = (node.low, node.high, greed)
-        return self.node(node.kind, tuple(parts), node.chars, counts, node.number, node.assertion)
+        return self.node(
+            node.kind, tuple(parts), node.chars, counts, node.number, node.assertion, node.must_advance
+        )
 
     def _trie(self, rows: Sequence[_Row]) -> Nested[Pattern]:
         alternatives = []

@@ -258,9 +258,9 @@ class Threads:
         return thread
 
     def _loop(self, repeat: Pattern, low: int, high: int | None, rest: Thread) -> Thread:
-        if high == 0:
+        if high == 0 and not repeat.must_advance:
             return rest
-        key = (Task.LOOP, repeat.body, repeat.greed, low, high, rest)
+        key = (Task.LOOP, repeat.body, repeat.greed, repeat.must_advance, low, high, rest)
         if key in self._known:
             return self._known[key]
         summary = self.summary(repeat.body).repeated(low)
@@ -342,7 +342,9 @@ class Threads:
         repeat = thread.node
         if unmoved and unmoved[-1] is thread:
             # An optional iteration that reads nothing does run, but it is the last.
-            return [_Path(thread.rest, unmoved[:-1], guards, tags)]
+            return [] if repeat.must_advance else [_Path(thread.rest, unmoved[:-1], guards, tags)]
+        if thread.high == 0:
+            return [_Path(thread.rest, unmoved, guards, tags)]
         high = None if thread.high is None else thread.high - 1
         after = self._loop(repeat, max(thread.low - 1, 0), high, thread.rest)
         if repeat.greed is Greed.POSSESSIVE and repeat.body.kind is not Kind.CHARS:
@@ -352,7 +354,7 @@ class Threads:
         if thread.low:
             return [_Path(again, unmoved, guards, tags)]
         ways = [
-            _Path(again, unmoved if high == 0 else (*unmoved, after), guards, tags),
+            _Path(again, unmoved if after is thread.rest else (*unmoved, after), guards, tags),
             _Path(thread.rest, unmoved, guards, tags),
         ]
         return ways[::-1] if repeat.greed is Greed.LAZY else ways
