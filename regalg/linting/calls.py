@@ -93,6 +93,9 @@ class CallFinder:
             if isinstance(node, ast.Import | ast.ImportFrom)
             for name in (getattr(node, "module", None) or "", *(alias.name for alias in node.names))
         }
+        self._may_choose_re = any(
+            getattr(node, "value", None) == "python-re" for node in self._scopes.parents
+        )
         found = dict.fromkeys([*self._calls(), *self._rules()])
         self.calls = sorted(found, key=lambda each: (each.argument.lineno, each.argument.col_offset))
 
@@ -126,6 +129,7 @@ class CallFinder:
             usages = self._uses(call) if callee.use == "compile" else [self._use(call, callee, arguments)]
             usage, cases = _merged(list(usages)), self._cases(call, self._constants.value(argument))
             for values in cases:
+                # pydantic hands a compiled pattern to `re`.
                 if not isinstance(pattern := values.value(argument), Compiled):
                     yield PatternCall(
                         call,
@@ -172,7 +176,9 @@ class CallFinder:
         return True
 
     def _engine(self, callee: Callee) -> Engine | None:
-        """Other tables than pandas' have `.str` too."""
+        """Other tables than pandas' have `.str` too, and a model of pydantic may choose `re`."""
+        if callee.engine is Engine.RUST and self._may_choose_re:
+            return None
         if callee.name.startswith(".str.") and ("pandas" not in self._imports or "polars" in self._imports):
             return None
         return callee.engine

@@ -12,11 +12,13 @@ import attrs
 
 from regalg.budget import Limits, limits, under
 from regalg.core.traversal import fold
-from regalg.errors import LimitError, ParseError, UnsupportedError, visible
+from regalg.errors import LimitError, ParseError, RegalgError, UnsupportedError, visible
 from regalg.linting.calls import Usage
 from regalg.linting.constants import Hole, has_hole
 from regalg.linting.rules import Rule
 from regalg.linting.slips import slips_in
+from regalg.notations.dialects.parser import parse_in
+from regalg.notations.dialects.table import PYTHON, RUST
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.flags import ASCII, LOCALE, UNICODE
 from regalg.notations.python.future import future_warnings
@@ -42,6 +44,7 @@ from regalg.patterns.tree import (
     with_parts,
 )
 from regalg.phrases import in_words
+from regalg.porting.porter import port_pattern
 from regalg.render.costs import underlined
 from regalg.rewriting.drop_in.tidying import without_alternatives
 from regalg.rewriting.referee import has_atomic_part
@@ -51,6 +54,7 @@ COST_RULES = {Rule.EXPONENTIAL, Rule.POLYNOMIAL, Rule.SLOW_SEARCH}
 _DEAD_RULES = {Rule.NEVER_MATCHES, Rule.DEAD_ALTERNATIVE, Rule.DEAD_GROUP}
 # What is said of a pattern with holes. Whether a part is dead depends on what fills them.
 _RULES_FOR_HOLES = {*COST_RULES, Rule.INVALID, Rule.ODD_RANGE, Rule.BACKSPACE, Rule.MISSING_GROUP}
+_RULES_FOR_RUST = {Rule.NEVER_MATCHES, Rule.ODD_RANGE, Rule.BAR_IN_CLASS, Rule.LOOSE_ANCHOR, Rule.BACKSPACE}
 # In the order of `Hole`.
 _STAND_INS = [("x", "x|yz", "9"), ("", "-", "64")]
 # Limits on the work that goes into fixes, for each pattern.
@@ -73,6 +77,7 @@ class LintQuestion(NamedTuple):
     usage: Usage
     rules: frozenset[Rule]
     allows_atomic: bool = True
+    is_for_rust: bool = False
 
 
 class Fault(NamedTuple):
@@ -114,7 +119,9 @@ def _with_stand_ins(question: LintQuestion) -> LintOutcome:
     rules, usage = question.rules & _RULES_FOR_HOLES, question.usage._replace(is_reused=True)
 
     def tried(stand_ins: Sequence[str]) -> LintOutcome:
-        return _outcome(LintQuestion(filled(str(question.pattern), stand_ins), question.flags, usage, rules))
+        return _outcome(
+            question._replace(pattern=filled(str(question.pattern), stand_ins), usage=usage, rules=rules)
+        )
 
     outcomes = [tried(_STAND_INS[0])]
     if outcomes[0].faults:
@@ -138,18 +145,39 @@ def _outcome(question: LintQuestion) -> LintOutcome:
             return LintOutcome(doubt="this bytes pattern has no exact counterpart in str")
     try:
         check_input(text)
-        pattern = parse_pattern(text, flags)
+        pattern = parse_in(RUST, text) if question.is_for_rust else parse_pattern(text, flags)
     except ParseError as error:
         excerpt = tuple(line[2:] for line in str(error).split("\n")[-2:])
-        fault = Fault(Rule.INVALID, f"re refuses this pattern: {visible(error.message)}", excerpt)
+        engine = "pydantic's engine" if question.is_for_rust else "re"
+        fault = Fault(Rule.INVALID, f"{engine} refuses this pattern: {visible(error.message)}", excerpt)
+        if question.is_for_rust and not question.usage.is_reused:
+            fault = _with_port(fault, text)
         return LintOutcome((fault,) if Rule.INVALID in question.rules else ())
     except (LimitError, UnsupportedError) as error:
         return LintOutcome(doubt=error.message)
     try:
+        if question.is_for_rust:
+            # Only whether a text matches counts there, so no alternative is dead.
+            question = question._replace(rules=question.rules & _RULES_FOR_RUST)
         return _Checker(pattern, question).outcome()
     except Exception as error:
         # A fault of ours on one pattern must not cost the findings for all the others.
         return LintOutcome(doubt=f"regalg failed on this pattern: {error!r}")
+
+
+def _with_port(fault: Fault, text: str) -> Fault:
+    """Its author most likely meant Rust's classes and anchors, with lookaround; failing that, Python's."""
+    readings = {
+        "Rust would match if it had lookaround": RUST._replace(has_lookaround=True),
+        "re matches": PYTHON,
+    }
+    for meaning, dialect in readings.items():
+        with suppress(RegalgError):
+            found = port_pattern(parse_in(dialect, text), [RUST], "search", only_strings=True)
+            if not found.wanted:
+                return fault._replace(evidence=(*fault.evidence, f"no port: {found.reason}"))
+            return fault._replace(fix=found.wanted[0].text, promise=f"it matches the texts that {meaning}")
+    return fault
 
 
 class _Checker:
@@ -165,7 +193,8 @@ class _Checker:
         self._doubts: list[str] = []
 
     def outcome(self) -> LintOutcome:
-        faults = [Fault(Rule.FUTURE_WARNING, warning) for warning in future_warnings(self._pattern)]
+        reserved = future_warnings(self._pattern) if Rule.FUTURE_WARNING in self._rules else []
+        faults = [Fault(Rule.FUTURE_WARNING, warning) for warning in reserved]
         for rules, find in (
             (COST_RULES, self._slowness),
             (_DEAD_RULES, self._dead_ends),

@@ -34,7 +34,6 @@ _WITH_ATOMIC = (3, 11)
 _EXPECTED = {Rule.INVALID, Rule.FUTURE_WARNING}
 _OTHER_ENGINES = {
     Engine.REGEX: "the regex module has its own syntax and its own shortcuts",
-    Engine.RUST: "pydantic runs it in Rust's regex",
     None: "which engine is behind this call is not known; --compiler can name it",
 }
 
@@ -214,7 +213,9 @@ def _add_sites(scan: _Scan, file: _File, source: Source, found: CallFinder, sile
             allows_atomic = (
                 (settings.target_version or _WITH_ATOMIC) >= _WITH_ATOMIC and is_sure and not each.is_route
             )
-            question = LintQuestion(each.pattern, each.flags, each.usage, rules, allows_atomic)
+            question = LintQuestion(
+                each.pattern, each.flags, each.usage, rules, allows_atomic, each.engine is Engine.RUST
+            )
             scan.sites.append(_Site(cell, line, column, question, is_sure=is_sure))
     for call, argument, parameter, value in found.misplaced_flags.values():
         if Rule.MISPLACED_FLAG in settings.rules - silencers.on(call):

@@ -13,7 +13,7 @@ from regalg.decisions.questions import is_subset
 from regalg.errors import visible
 from regalg.linting.calls import Usage
 from regalg.linting.rules import Rule
-from regalg.notations.python.characters import Listing, listed_chars, members_in, read_listing
+from regalg.notations.python.characters import Listing, listed_chars, means, members_in, read_listing
 from regalg.patterns.lowering import lower
 from regalg.patterns.tree import Anchor, Kind, Pattern, WrittenPattern, nodes_of, sequence_of, ungrouped
 
@@ -42,7 +42,9 @@ def slips_in(pattern: WrittenPattern, usage: Usage) -> Iterator[Slip]:
         elif node.spelling == "{" and node.start and (count := _SPACED_COUNT.match(pattern.text, node.start)):
             message = f"with a space, `{count[0]}` is no count: it matches those very characters"
             yield Rule.SPACED_COUNT, message, attrs.evolve(node, end=count.end())
-        elif node.spelling[0] == "[":
+        elif node.spelling[:1] == "[" and (
+            pattern.dialect == "python" or means(node.spelling, 0, node.chars)
+        ):
             yield from _in_class(node)
     yield from _loose_anchors(pattern, usage)
     for group, asker in usage.groups:

@@ -8,8 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+import attrs
+
 from regalg.budget import if_affordable
 from regalg.core.charset import NO_CHARS
+from regalg.core.traversal import fold
 from regalg.decisions.questions import equivalent
 from regalg.errors import LocatedError
 from regalg.notations.dialects.classes import Atoms
@@ -23,7 +26,7 @@ from regalg.notations.python.reader import read_pattern
 from regalg.notes import collected, note
 from regalg.patterns.lowering import lower
 from regalg.patterns.order.decision import first_difference
-from regalg.patterns.tree import WrittenPattern, nodes_of
+from regalg.patterns.tree import Kind, Pattern, WrittenPattern, nodes_of, parts_of, with_parts
 from regalg.porting.lacking import adapted
 from regalg.porting.lookaround import TooLongError
 from regalg.rewriting.drop_in.tidying import DropIn, tidy
@@ -79,8 +82,15 @@ def _by_way_of_python(
         note("the working is shown only for Python's patterns")
     with suppress(LocatedError, TooLongError), if_affordable(_STATES_FOR_THE_PROOF), collected():
         python = parse_pattern(simplified(spelt(adapted(old.root, there, longest), there, old).text))
-        text = spelt(adapted(python.root, back, longest), back, python, old.flags).text
+        text = spelt(
+            adapted(fold(python.root, parts_of, _unspelt), back, longest), back, python, old.flags
+        ).text
         new = parse_in(dialect, text, old.flags)
         if (may_grow or len(text) < len(old.text)) and is_same(new):
             return new
     return old
+
+
+def _unspelt(node: Pattern, parts: list[Pattern]) -> Pattern:
+    """Python's spelling of a class would be tried before the author's."""
+    return attrs.evolve(node, spelling="") if node.kind is Kind.CHARS else with_parts(node, parts)

@@ -31,6 +31,15 @@ ODD += [" ", "\n", "{1, 2}"]
 OPENINGS = r"( ( ( (?: (?: (?: (?<n> (?P<m>".split()
 LOOKS = r"(?= (?! (?<= (?<!".split()
 SCOPED = r"(?i: (?-i: (?s: (?m: (?U: (?-u: (?mR: (?x:".split()
+PORTS = [
+    ("python", ["re2", "rust"]),
+    ("python", ["javascript"]),
+    ("json-schema", ["re2", "rust"]),
+    ("javascript", ["python"]),
+    ("re2", ["html"]),
+    ("rust", ["python", "json-schema"]),
+    ("html", ["rust"]),
+]
 FLAGS = ["", "", "", "i", "i", "m", "s", "ims"]
 
 
@@ -124,11 +133,11 @@ def compare(name, extra_flag, rng, count, scoped=SCOPED):
     return tally, faults
 
 
-def compare_ports(source, targets, rng, count):
+def compare_ports(source, targets, rng, count, texts=10):
     """Port random patterns, and run the source and the result each in its own engine."""
-    tally, faults, ports = Counter(), [], []
+    tally, ports = Counter(), []
     openings = OPENINGS[:6] + LOOKS * DIALECTS[source].has_lookaround + ["(?>"] * (source == "python")
-    flags = FLAGS if source != "javascript" else [*FLAGS, "u", "u", "iu", "v"]
+    flags = {"javascript": [*FLAGS, "u", "u", "iu", "v"], "html": [""]}.get(source, FLAGS)
     for _ in range(count):
         text, given = (
             random_pattern(rng, openings, rng.choice((0, 0, 0.05)), rng.choice((1, 2))),
@@ -141,7 +150,13 @@ def compare_ports(source, targets, rng, count):
             tally[type(error).__name__] += 1
             continue
         tally[found.keeps or "no port"] += 1
-        ports += [(text, given, random_texts(rng), found)] * bool(found)
+        ports += [(text, given, random_texts(rng, texts), found)] * bool(found)
+    return tally, judge_ports(source, targets, ports, tally)
+
+
+def judge_ports(source, targets, ports, tally):
+    """The disagreements among cases of a pattern, its flags, some texts and its port."""
+    faults = []
     before = search_in(source, [port[:3] for port in ports])
     for target in targets:
         cases = [
@@ -168,4 +183,4 @@ def compare_ports(source, targets, rng, count):
                 if not is_v8_fault and (bool(was) != is_accepted or (was and was[:width] != now[0][:width])):
                     faults.append((target, text, given, found, each, was, now))
                     break
-    return tally, faults
+    return faults

@@ -23,6 +23,7 @@ _CATEGORIES = "L N M P S Z Lu Ll Lt Lm Lo Nd Nl No Mn Mc Me Pc Zs Zl Zp Cc".spli
 _NAMES = [*(f"\\{letter}" for letter in "wdsWDS"), *(f"\\p{{{name}}}" for name in _CATEGORIES)]
 _ANCHORS = r"^ $ \A \Z \z \b \B (?m:^) (?m:$) (?a:\b) (?a:\B) (?-u:\b) (?-u:\B)".split()
 _CONTROLS = {"\t": r"\t", "\n": r"\n", "\v": r"\v", "\f": r"\f", "\r": r"\r"}
+_ESCAPES = (r"\x{1:02x}", r"\u{1:04x}", r"\x{{{1:x}}}", r"\u{{{1:x}}}", r"\U{1:08x}")
 _PROPERTY = re.compile(r"\\([pP])(?:\{\^?(?:\w+[=:])?([\w -]+)\}|(\w))")
 _LETTER = re.compile(r"\\[pP]\{[^}]*\}|\\?.", re.DOTALL)
 # A class is written as a choice only if that takes so many times fewer ranges.
@@ -55,7 +56,7 @@ class Atoms:
         for node in written:
             if node.kind is Kind.CHARS and node.spelling and not node.chars.letter:
                 self._written.setdefault(node.chars - absent, []).append(node.spelling)
-        self.character = cache(self._character)
+        self._form = cache(self._find_form)
         self._texts: dict[tuple[CharSet, str, int], str | None] = {}
 
     def anchor(self, node: Pattern, flags: int) -> str | None:
@@ -103,7 +104,7 @@ class Atoms:
             else NO_CHARS
         )
         for spare in dict.fromkeys(
-            [CharSet.of("".join(lower).upper() + "ſK") if lower else NO_CHARS, NO_CHARS]
+            [CharSet.of("".join(lower).upper() + "ſ\u212a") if lower else NO_CHARS, NO_CHARS]
         ):
             texts = _ClassSpeller(self, flags & UNICODE, own[0] if own else "").texts(
                 node.chars, spare, names
@@ -121,16 +122,25 @@ class Atoms:
             if node and node.kind is Kind.CHARS and self._means(text, flags, node)
         }
 
-    def _character(self, letter: str, flags: int, *, is_in_class: bool) -> str:
-        code, wanted = ord(letter), Pattern(Kind.CHARS, chars=CharSet.of(letter + "0" * is_in_class))
-        is_visible = letter.isprintable() and unicodedata.category(letter)[0] != "M"
-        plain = [_CONTROLS.get(letter, letter)] if is_visible or letter in _CONTROLS else []
-        codes = [f"\\x{code:02x}", f"\\u{code:04x}", f"\\x{{{code:x}}}", f"\\u{{{code:x}}}", f"\\U{code:08x}"]
-        bare = [] if letter in ("[]\\-" if is_in_class else "{") else plain
-        for text in (*bare, *(f"\\{each}" for each in plain if each == letter), *codes):
+    def character(self, letter: str, flags: int, *, is_in_class: bool) -> str:
+        code, is_visible = ord(letter), letter.isprintable() and unicodedata.category(letter)[0] != "M"
+        if code < 128:
+            return self._form(letter, flags, is_in_class).format(letter, code)
+        # One character of each length of escape shows which form the dialects take.
+        model = "\x80" if code < 0x100 else "\u2028" if code < 0x10000 else "\U000e0001"
+        return letter if is_visible else self._form(model, flags, is_in_class).format(letter, code)
+
+    def _find_form(self, letter: str, flags: int, is_in_class: bool) -> str:
+        """A format of the character and its code."""
+        wanted = Pattern(Kind.CHARS, chars=CharSet.of(letter + "0" * is_in_class))
+        forms = [_CONTROLS[letter]] if letter in _CONTROLS else []
+        if letter.isprintable():
+            forms = ["\\{0}"] if letter in ("[]\\-" if is_in_class else "{") else ["{0}", "\\{0}"]
+        for form in (*forms, *_ESCAPES):
+            text = form.format(letter, ord(letter))
             if self._means(f"[0{text}0]" if is_in_class else text, flags, wanted):
-                return text
-        return letter
+                return form
+        return "{0}"
 
     def takes_last_hyphen(self, flags: int) -> bool:
         return self._means("[0-]", flags, Pattern(Kind.CHARS, chars=CharSet.of("0-")))
@@ -147,6 +157,9 @@ class _ClassSpeller:
             yield self._atoms.character(letter, self._flags, is_in_class=False)
         yield from (text for text, named in names.items() if named - self._absent == chars - self._absent)
         yield f"[{self._listing(chars, spare, names)}]"
+        # People reject `[^\WA-Z]` for a few letters.
+        if chars <= ASCII_CHARS:
+            return
         yield (negated := f"[^{self._listing(~chars, NO_CHARS, names)}]")
         yield re.sub(r"\A\[\^\\p(\{[^}]*\})\]\Z", r"\\P\1", negated)
         few = [

@@ -102,12 +102,15 @@ def read_in(dialect: Dialect, text: str, flags: int, mode: str) -> Expression:
 def with_other_dialects(error: ParseError, flags: int) -> ParseError:
     """Python's refusal of a pattern, with the dialects that take it."""
     takers = []
-    for dialect in (JSON_SCHEMA, RE2, RUST):
+    for dialect in (RE2, RUST, JSON_SCHEMA):
         with suppress(RegalgError):
             parse_in(dialect, error.text or "(", flags)
             takers.append("javascript --flags u" if dialect is JSON_SCHEMA else dialect.name)
-    hint = f" (it is valid with --syntax {in_words(takers, 'or')})" if takers else ""
-    return ParseError(error.message + hint, error.text, error.position)
+    hint = f" (Python refuses it, but it is valid with --syntax {in_words(takers, 'or')})" if takers else ""
+    message = (
+        error.message.removesuffix(" (read as a Python pattern; see --syntax)") if takers else error.message
+    )
+    return ParseError(message + hint, error.text, error.position)
 
 
 def _settled(pattern: WrittenPattern, dialect: Dialect) -> Iterator[tuple[str, str, int]]:

@@ -60,7 +60,7 @@ class Dialect(NamedTuple):
 PYTHON = Dialect("python", "Python", "python", "aimsux")
 JAVASCRIPT = Dialect("javascript", "JavaScript", "javascript", "imsuv")
 JSON_SCHEMA = Dialect("json-schema", "JavaScript with the u flag", "javascript", "imsu", UNICODE, "search")
-HTML = Dialect("html", "JavaScript with the v flag", "javascript", "imsv", SETS)
+HTML = Dialect("html", "JavaScript with the v flag", "javascript", "v", SETS)
 RE2 = Dialect("re2", "RE2", "re2", "imsu", has_lookaround=False)
 RUST = Dialect("rust", "Rust's regex", "rust", "imsux", UNICODE, has_lookaround=False)
 DIALECTS = {

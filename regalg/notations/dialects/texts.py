@@ -49,7 +49,7 @@ STAND_IN = "\ud7ff"
 _STATES_FOR_A_VIEW = 20_000
 HALF_A_CHARACTER = (
     "without the u flag, JavaScript takes a character such as an emoji for two, and here that matters; "
-    "if it was not meant to, add the flag"
+    "if it was not meant to, pass --flags u"
 )
 
 
