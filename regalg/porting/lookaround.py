@@ -98,6 +98,8 @@ class _Remover:
             if parts[-1] is None:
                 is_whole = is_first and is_last
                 return self._window([node], is_first, is_last).tree if is_whole else None
+        if node.kind is Kind.CHOICE:
+            return choice_of(*parts)
         return with_parts(node, parts)
 
     def _in_a_row(self, row: Sequence[Pattern], is_first: bool, is_last: bool) -> Nested[Pattern | None]:
@@ -121,7 +123,7 @@ class _Remover:
                 low -= looks_back or (found is None and low > 0 and items[low - 1].assertion in LOOKAHEADS)
                 high += looks_ahead
             items[low:high] = [found]
-        return sequence_of(*items)
+        return FAILURE if FAILURE in items else sequence_of(*items)
 
     def _window(self, items: Sequence[Pattern], is_first: bool, is_last: bool) -> _Window:
         row, resolver = sequence_of(*items), self._resolver

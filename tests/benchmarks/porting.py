@@ -7,6 +7,7 @@ python -m tests.benchmarks.porting PART [--count N] [--seed N] [--to DIALECT] [-
 """
 
 import argparse
+import random
 import statistics
 import time
 import warnings
@@ -105,7 +106,7 @@ def schemastore(_, tell):
     with suppress(ImportError):
         from ecma_regex import compile as peer
 
-        lengths = [(len(port.regex), len(peer(s.text, "u").re_pattern.pattern)) for s, port in found]
+        lengths = [(len(port.regex), len(peer(s.text, flags="u").translated)) for s, port in found]
         print(
             f"longer than ecma-regex: {sum(a > b for a, b in lengths)}; in all {list(map(sum, zip(*lengths, strict=True)))}"
         )

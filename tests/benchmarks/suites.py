@@ -39,7 +39,7 @@ const spy = `{ const exec = RegExp.prototype.exec;
 for (const file of files) {
   const source = fs.readFileSync(file, "utf8"), literal = source.match(/\$DONOTEVALUATE\(\);\s*\/(.+)\/(\w*);\s*$/);
   if (literal) record(literal[1], literal[2]);
-  const included = ["assert.js", "sta.js", ...(source.match(/includes: \[(.*)\]/)?.[1].split(", ") ?? [])];
+  const included = ["assert.js", "sta.js", ...(source.match(/includes: \[(.*)\]/)?.[1].split(/, */) ?? [])];
   const parts = [...included.map(name => fs.readFileSync(`${harness}/${name}`, "utf8")), spy];
   // The tests of properties build strings of a million characters, of which a few hundred will do.
   parts.push("buildString = ({loneCodePoints}) => String.fromCodePoint(...loneCodePoints.slice(0, 50));");

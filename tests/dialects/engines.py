@@ -51,7 +51,7 @@ def run_node(script, cases, *arguments):
     command = [
         shutil.which("node", path=f"{folder / 'bin'}{os.pathsep}{folder}"),
         "-e",
-        NODE_SCRIPT,
+        script,
         *arguments,
     ]
     return json.loads(

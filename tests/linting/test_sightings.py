@@ -82,6 +82,22 @@ def test_a_row_of_the_user_s(row, code):
     assert found_in(code, compilers=[row]) == ["warning dead-alternative"]
 
 
+@pytest.mark.parametrize(
+    ("pattern", "found", "fix"),
+    [
+        (r"^(?!-)[\w-]+$", ["error invalid"], r"^\w[\w-]*$"),
+        (r"^[0-9]+\Z", ["error invalid"], "^[0-9]+$"),
+        (r"(a+)\1", ["error invalid"], None),
+        (r"^\p{L}(a+)+$|a|ab", [], None),
+    ],
+)
+def test_pydantic_s_patterns_are_judged_by_rust(pattern, found, fix):
+    code = f"pydantic.Field(pattern={pattern!r})"
+    assert found_in(code) == found
+    assert [finding.fix for finding in report_on(code).findings] == [fix] * len(found)
+    assert report_on(code + "\nengine = 'python-re'").summary.endswith("for another engine")
+
+
 def test_a_function_of_re_that_is_passed_on_is_counted():
     assert report_on("list(map(re.compile, patterns))").summary.endswith("1 pattern not read")
 

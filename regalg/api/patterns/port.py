@@ -123,6 +123,8 @@ def _notes(
             f"this Python has Unicode {unicodedata.unidata_version}, and other engines are taken to have "
             f"{version()}; the characters that only one has are left out of the proof"
         )
+    if unseen := [c for each in found.wanted + found.unwanted for c in each.text if not c.isprintable()]:
+        yield f"it holds the character U+{ord(unseen[0]):04X} itself, which --json shows as an escape"
     has_dollar = any(node.assertion is Anchor.LAST_LINE_END for node in nodes_of(source.root))
     if has_dollar and any(r"\n?$" in each.text for each in found.wanted):
         yield r"Python's $ also holds before a last newline; if you do not want \n?, port the pattern with \Z"

@@ -188,7 +188,7 @@ class _ClassSpeller:
             )
 
         def cost(chosen: Sequence[str]) -> int:
-            return sum(len(text) + 2 for text in chosen if text not in self._source) + self._cost(
+            return sum(len(text) + 2 * (text not in self._source) for text in chosen) + self._cost(
                 left_by(chosen)
             )
 
@@ -197,8 +197,7 @@ class _ClassSpeller:
             chosen = min(chosen, [*chosen, text], key=cost)
         # A later name may have left an earlier one little to do.
         for text in chosen.copy():
-            if len(left_by(fewer := [other for other in chosen if other != text]) - left_by(chosen)) < 2:
-                chosen = fewer
+            chosen = min([other for other in chosen if other != text], chosen, key=cost)
         rest = left_by(chosen)
         # Two ranges with only surrogates between them are one.
         if "\ud7ff" in rest and "\ue000" in rest:
@@ -219,7 +218,10 @@ class _ClassSpeller:
         ranges = chars.ranges()
         if len(ranges) > _MOST_RANGES_READ:
             return _UNSEEN * len(ranges)
-        return sum(len(text) + _UNSEEN * (not text.isprintable()) for text in starmap(self._span, ranges))
+        return sum(
+            len(text) + _UNSEEN * sum(not c.isprintable() for c in text)
+            for text in starmap(self._span, ranges)
+        )
 
     def _place(self, span: tuple[int, int]) -> int:
         """Where the source has the member, so that its order stays."""

@@ -1,0 +1,115 @@
+"""Ported schemas: the same verdicts, and every other byte as it was."""
+
+import json
+
+import pytest
+import re2
+import yaml
+
+import regalg
+from tests.support.cli import run
+
+RULES = r"^(?=.*\d)(?=.*[a-z])(?=.*[A-Z])(?!.*-)[^\n]{4,}$"
+SCHEMA = {
+    "description": "é pattern",
+    "properties": {
+        "pattern": {"pattern": "^(?!-)[a-z-]+$"},
+        "default": {"pattern": RULES, "allOf": [{"maxLength": 5}], "default": {"pattern": "(?=kept)"}},
+        "secret": {"pattern": RULES, "title": "last"},
+        "plain": {"pattern": "^[a-z]+$"},
+    },
+    "patternProperties": {"^(?!x)[a-z]$": {"type": "string"}},
+}
+LAYOUTS = {
+    "a.json": json.dumps(SCHEMA, indent=2, ensure_ascii=False),
+    "tabs.json": json.dumps(SCHEMA, indent="\t").replace("\n", "\r\n"),
+    "line.json": json.dumps(SCHEMA),
+    "block.yaml": "# kept\n" + yaml.safe_dump(SCHEMA, sort_keys=False).replace("$\n", "$  # why\n"),
+    "flow.yml": yaml.safe_dump(SCHEMA, sort_keys=False, default_flow_style=True),
+}
+
+
+def accepts(schema, value):
+    is_text = isinstance(value, str)
+    return (
+        (is_text or "type" not in schema)
+        and (not is_text or bool(re2.search(schema.get("pattern", ""), value)))
+        and all(accepts(part, value) for part in schema.get("allOf", ()))
+        and not ("not" in schema and accepts(schema["not"], value))
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_a_schema_is_ported_in_place(tmp_path, name, encoding):
+    (path := tmp_path / name).write_bytes(LAYOUTS[name].encode(encoding))
+    done = run("port", "--schema", path, "--to", "go", "-o", path)
+    assert (done.code, done.out.splitlines()[-1]) == (
+        0,
+        "5 patterns: 4 changed, 1 already right, 0 not ported",
+    )
+    text = path.read_bytes().decode(encoding)
+    ported = json.loads(text) if name.endswith("json") else yaml.safe_load(text)
+    properties = ported["properties"]
+    assert (properties["pattern"], list(ported["patternProperties"])) == (
+        {"pattern": "^[a-z][a-z-]*$"},
+        ["^[a-wyz]$"],
+    )
+    assert (properties["default"]["default"], properties["default"]["allOf"][-1]) == (
+        {"pattern": "(?=kept)"},
+        {"maxLength": 5},
+    )
+    for key in ("default", "secret"):
+        verdicts = [accepts(properties[key], value) for value in ("aA1b", 7, "aA1", "aA1-", "aa1b", "aA1\nb")]
+        assert verdicts == [True, True, False, False, False, False]
+    kept = [
+        line for line in LAYOUTS[name].splitlines(keepends=True) if "(?" not in line and "allOf" not in line
+    ]
+    assert all(line.strip(" -") in text for line in kept)
+    assert text.count("# why") == LAYOUTS[name].count("# why")
+    assert regalg.port_schema(path, "go").content == path.read_bytes()
+
+
+def test_what_cannot_be_ported_is_listed_and_left(tmp_path):
+    schema = {
+        "pattern": r"(\w+)\1",
+        "not": {"pattern": "("},
+        "patternProperties": {"^(?!b)[ab]": {}, "^a": {}, RULES.replace("4", "9"): {}},
+    }
+    (path := tmp_path / "a.json").write_text(json.dumps(schema))
+    found = regalg.port_schema(path, "re2")
+    assert [each.status for each in found.patterns] == ["failed", "failed", "failed", "unchanged", "failed"]
+    assert (bool(found), found.content) == (False, path.read_bytes())
+
+
+def test_anchors_and_block_scalars_of_yaml_survive(tmp_path):
+    (path := tmp_path / "a.yaml").write_text(
+        "a: {pattern: &p ^(?!b)[ab]}\n".replace("^(?!b)[ab]", "'^(?!b)[ab]'")
+        + "b: {pattern: *p}\nc:\n  pattern: >-\n    (?=a)[ab]\n  type: string\n"
+    )
+    found = yaml.safe_load(regalg.port_schema(path, "re2").content)
+    assert found == {"a": {"pattern": "^a"}, "b": {"pattern": "^a"}, "c": {"pattern": "a", "type": "string"}}
+
+
+def test_a_pattern_that_only_annex_b_allows_is_read_with_a_note(tmp_path):
+    (path := tmp_path / "a.json").write_text(json.dumps({"pattern": r"^a\_b$"}))
+    done = run("port", "--schema", path, "--to", "re2", "-o", path)
+    assert (json.loads(path.read_text()), "without its u flag" in done.err) == ({"pattern": "^a_b$"}, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "words"),
+    [
+        ("a.json", b'{"a": 1,\n}', "line 2, column 1: this is not JSON"),
+        ("a.yaml", b"a: [1\nb: 2", "this is not YAML"),
+        ("a.json", b"", "holds none"),
+        ("a.json", b'{"a": "\xe9"}', "UTF-8"),
+        ("a.json", b'{"a": ' + b"[" * 5000 + b"]" * 5000 + b"}", "too deeply"),
+    ],
+    ids=range(5),
+)
+def test_a_bad_file_leaves_the_output_alone(tmp_path, name, data, words):
+    (path := tmp_path / name).write_bytes(data)
+    (output := tmp_path / "out").write_text("old")
+    done = run("port", "--schema", path, "--to", "re2", "-o", output)
+    assert (done.code, words in done.err, output.read_text()) == (2, True, "old")
