@@ -28,7 +28,11 @@ if TYPE_CHECKING:
     from regalg.api.patterns.cost import Cost as Cost, NearFix as NearFix, cost as cost
     from regalg.api.patterns.port import Port as Port, port as port
     from regalg.api.patterns.same_matches import MatchVerdict as MatchVerdict
-    from regalg.api.patterns.schemas import SchemaPort as SchemaPort, port_schema as port_schema
+    from regalg.api.patterns.schemas import (
+        SchemaPattern as SchemaPattern,
+        SchemaPort as SchemaPort,
+        port_schema as port_schema,
+    )
     from regalg.api.proof_steps import ProofStep as ProofStep
     from regalg.api.prove import Proof as Proof, prove as prove
     from regalg.api.quiz import grade_quiz as grade_quiz
@@ -82,7 +86,7 @@ _NAMES_BY_MODULE = {
     "api.quiz": "grade_quiz",
     "api.patterns.cost": "Cost NearFix cost",
     "api.patterns.port": "Port port",
-    "api.patterns.schemas": "SchemaPort port_schema",
+    "api.patterns.schemas": "SchemaPattern SchemaPort port_schema",
     "api.patterns.same_matches": "MatchVerdict",
     "api.proof_steps": "ProofStep",
     "api.prove": "Proof prove",

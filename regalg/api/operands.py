@@ -184,7 +184,7 @@ def _read_across(loaded: Sequence[_Loaded], options: ReadOptions) -> tuple[Notat
 
 
 def on_common_texts(items: Sequence[T]) -> list[T]:
-    """Patterns of different engines are compared on well-formed Unicode, which is all that some can be given."""
+    """Different engines are compared on well-formed Unicode, which is all that some can be given."""
     patterns = [item.pattern for item in items if isinstance(item, Expression) and item.pattern]
     if len({(DIALECTS[each.dialect].family, each.has_units) for each in patterns}) < 2:
         return list(items)

@@ -33,9 +33,9 @@ def parse(
 ) -> Regex:
     """Read an expression in "textbook", "informal" or an engine's notation, or a compiled pattern.
 
-    `flags` and `mode` are for patterns. The mode is "fullmatch", but for JSON Schema "search". With `alphabet`,
-    the language holds only words over it, and Σ and complement range over it;
-    without, they range over all of Unicode.
+    `flags` and `mode` are for patterns. The mode is "fullmatch", but for JSON Schema "search". With
+    `alphabet`, the language holds only words over it, and Σ and complement range over it; without, they
+    range over all of Unicode.
 
     >>> parse("(ε + a)* b")
     <Regex a*b>

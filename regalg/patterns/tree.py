@@ -84,7 +84,7 @@ class Pattern:
 
     `flags` are the dialect's own, in force at the node. `spelling` is the node's own text, without its
     parts: a letter, a class, an anchor, a group's opening, a repeat's sign. Only printers and messages need
-    these two. In a repeat that `must_advance`, as JavaScript's do, an optional iteration fails if it is empty.
+    these two. In a repeat that `must_advance`, as JavaScript's do, an empty optional iteration fails.
     """
 
     kind: Kind

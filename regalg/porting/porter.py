@@ -44,7 +44,7 @@ class Ported(NamedTuple):
 
 
 def absent_between(source: WrittenPattern, targets: Sequence[Dialect]) -> CharSet:
-    """The characters that a port is not about. Where Python has names for sets, those that it is too old for."""
+    """The characters that a port is not about. With named sets, those that Python is too old for."""
     families = {dialect.family for dialect in (DIALECTS[source.dialect], *targets)}
     has_names = any(len(node.chars.bounds) > 20 for node in nodes_of(source.root))
     return (

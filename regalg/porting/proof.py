@@ -1,6 +1,6 @@
 """The proof of a port. Each result is read back in each target, and compared by the engine's own threads.
 
-The rewriting works on terms, which play no part here, so that one fault cannot both make a result and pass it.
+The rewriting works on terms, which play no part here, so one fault cannot both make a result and pass it.
 """
 
 from __future__ import annotations
@@ -164,7 +164,7 @@ def _flat(node: Pattern, parts: list[Pattern]) -> Pattern:
 
 
 def _with_counts_joined(node: Pattern, parts: list[Pattern]) -> Pattern:
-    """`a{0,1000}a{0,500}` has the strings of `a{0,1500}`, which threads would take a million states to show."""
+    """`a{0,1000}a{0,500}` has the strings of `a{0,1500}`, which threads take a million states to show."""
 
     def shape(root: Pattern) -> list[object]:
         return [_operator(inner) for inner in nodes_of(root)]

@@ -38,7 +38,8 @@ def describe_repair(repaired: CostAnalysis | None, functions: Sequence[str], sam
         hint = "; there may be one for a single function, with --mode" if len(functions) > 1 else ""
         return f"no fix: found no faster pattern with the same {kept}{hint}"
     summary = _summary(repaired.growths(functions))
-    return f"fixed: {repaired.pattern.text}\nit gives the same {kept}, and is {summary}{_needs(repaired.pattern)}"
+    fixed = repaired.pattern
+    return f"fixed: {fixed.text}\nit gives the same {kept}, and is {summary}{_needs(fixed)}"
 
 
 def describe_near_repair(pattern: WrittenPattern, near: NearRepair, functions: Sequence[str]) -> str:

@@ -2,8 +2,8 @@
 
 python -m tests.benchmarks.porting PART [--count N] [--seed N] [--to DIALECT] [--verbose]
 
-`dialects` reads random patterns, and `ports` ports them. `refused` ports the corpora's patterns that RE2 refuses.
-`schemastore` ports those of SchemaStore to Python, beside ecma-regex if that is installed.
+`dialects` reads random patterns, and `ports` ports them. `refused` ports the corpora's patterns that RE2
+refuses. `schemastore` ports those of SchemaStore to Python, beside ecma-regex if that is installed.
 """
 
 import argparse
@@ -59,7 +59,7 @@ def ports(chosen, _):
 
 
 def timed_ports(sources, target, tell):
-    """Each source with its port, if one is found in 5 s. The real engines then run both on texts made for them."""
+    """Each source with its port, if one is found in 5 s. The real engines then run both."""
     tally, found = Counter(), []
     for source in sources:
         began = time.process_time()
@@ -107,9 +107,8 @@ def schemastore(_, tell):
         from ecma_regex import compile as peer
 
         lengths = [(len(port.regex), len(peer(s.text, flags="u").translated)) for s, port in found]
-        print(
-            f"longer than ecma-regex: {sum(a > b for a, b in lengths)}; in all {list(map(sum, zip(*lengths, strict=True)))}"
-        )
+        totals = list(map(sum, zip(*lengths, strict=True)))
+        print(f"longer than ecma-regex: {sum(a > b for a, b in lengths)}; in all {totals}")
 
 
 def main():

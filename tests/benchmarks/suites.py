@@ -31,13 +31,17 @@ function record(source, flags, text) {
   if (typeof text === "string" && text.length < 200 && cases.get(key).size < 50) cases.get(key).add(text);
 }
 const spy = `{ const exec = RegExp.prototype.exec;
-  RegExp.prototype.exec = function (text) { record(this.source, this.flags, text); return exec.call(this, text); };
+  RegExp.prototype.exec = function (text) {
+    record(this.source, this.flags, text);
+    return exec.call(this, text);
+  };
   const seen = (_, __, [source, flags]) => typeof (flags ?? "") === "string" && record(source, flags ?? "");
   RegExp = new Proxy(RegExp, {
     construct: (target, given) => (seen(0, 0, given), new target(...given)),
     apply: (target, _, given) => (seen(0, 0, given), target(...given)) }); }`;
 for (const file of files) {
-  const source = fs.readFileSync(file, "utf8"), literal = source.match(/\$DONOTEVALUATE\(\);\s*\/(.+)\/(\w*);\s*$/);
+  const source = fs.readFileSync(file, "utf8");
+  const literal = source.match(/\$DONOTEVALUATE\(\);\s*\/(.+)\/(\w*);\s*$/);
   if (literal) record(literal[1], literal[2]);
   const included = ["assert.js", "sta.js", ...(source.match(/includes: \[(.*)\]/)?.[1].split(/, */) ?? [])];
   const parts = [...included.map(name => fs.readFileSync(`${harness}/${name}`, "utf8")), spy];

@@ -32,7 +32,8 @@ for (const [kind, property] of [["gc", "General_Category"], ["sc", "Script"], ["
   for (const name of new Set(values.get(property).values()))
     table(kind, named(values.get(property), name), `${kind}=${name}`);
 for (const name of canonical) table("binary", named(aliases, name), name);
-const cased = all.filter(each => /[\p{CWCM}\p{CWCF}]/u.test(each) || /\p{L}/u.test(each) && /\p{Cased}/u.test(each));
+const cased = all.filter(each =>
+  /[\p{CWCM}\p{CWCF}]/u.test(each) || /\p{L}/u.test(each) && /\p{Cased}/u.test(each));
 for (const [name, flags] of [["folding", "giu"], ["upper", "gi"]]) {
   const text = cased.filter(each => flags === "giu" || each.length === 1);
   const groups = new Set(text.map(each => text.join("").match(new RegExp(each, flags)).join("")));

@@ -12,7 +12,7 @@ from tests.notations.test_choice import reading
 from tests.support.cli import run
 from tests.support.corpora import needs_shared, real_patterns, rows
 
-LITERALS = ['r"^a+$"', "/^a+$/", "re.compile(r'a+')"]
+LITERALS = ['r"^a+$"', "re.compile(r'a+')"]
 PATTERN_COMMANDS = [
     ("equiv", "a", "--same", "groups"),
     ("simplify", "--same", "spans"),
@@ -138,6 +138,13 @@ def test_a_literal_is_refused_wherever_no_syntax_is_named(literal, command):
     assert (refused.code, told.code < 2) == (2, True)
     assert "literal" in refused.err
     assert "literal" in told.err
+
+
+@pytest.mark.parametrize("command", PATTERN_COMMANDS)
+def test_a_javascript_literal_is_read_with_a_note(command):
+    found = run(command[0], "/^a+$/", *command[1:])
+    assert (found.code < 2, "JavaScript" in found.err) == (True, True)
+    assert "literal" in run(command[0], "/^a+$/", *command[1:], "--syntax", "python").err
 
 
 def test_code_is_noted_where_an_option_implies_python():

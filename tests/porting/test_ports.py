@@ -40,7 +40,7 @@ def test_random_ports_do_what_they_promise(source, targets):
         ("python", "^a$", "re2", r"^a\n?$", "strings"),
         ("python", r"[\w.]", "re2", r"[\p{L}\p{N}._]", "groups"),
         ("python", r"^[0-9]++\.", "re2", r"^[0-9]+\.", "groups"),
-        ("python", r"^(?>a|ab)0", "re2", "^(?:a)0", "groups"),
+        ("python", r"^(?>a|ab)0", "re2", "^a0", "groups"),
         ("python", r"([ab])0\1", "re2", "(?:(b)0b|(?:a)0a)", "spans"),
         ("python", r"(?i)(?P<x>[ab]+)-\1", "python", r"(?i)(?P<x>[ab]+)-\1", "groups"),
         ("python", r"(?a)(\w+)-\1", "javascript", r"(\w+)-\1", "groups"),

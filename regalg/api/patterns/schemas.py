@@ -37,7 +37,7 @@ _MARKS = {
 
 @attrs.frozen
 class SchemaPattern:
-    """The `pattern` on a `line`, and what it became: `all` and `none` as in a `Port`, or else the `reason`."""
+    """The `pattern` on a `line`, with `all` and `none` as in a `Port`, or else the `reason`."""
 
     line: int
     pattern: str
@@ -139,9 +139,7 @@ def _ported(targets: Sequence[Dialect], text: str, split: bool) -> Ported:
                 source = parse_in(JSON_SCHEMA, text)
             except ParseError as error:
                 source = parse_in(JSON_SCHEMA._replace(is_lenient=True), text)
-                note(
-                    f"{visible(text)} is read as JavaScript reads it without its u flag, since {error.message}"
-                )
+                note(f"{visible(text)} is read as JavaScript without the u flag, since {error.message}")
             found = port_pattern(source, targets, "search", split=split, only_strings=True)
     except (LocatedError, LimitError) as error:
         return Ported(reason=error.message)

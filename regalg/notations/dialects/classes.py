@@ -168,7 +168,8 @@ class _ClassSpeller:
             if text[1] == "p" and self._is_few(named & chars, named)
         ]
         if (extra := CharSet.union_of(few) - self._absent) and chars - extra - self._absent:
-            yield f"(?:[^{self._listing(~chars | extra, NO_CHARS, names)}]|[{self._listing(extra, NO_CHARS, names)}])"
+            left_out = self._listing(~chars | extra, NO_CHARS, names)
+            yield f"(?:[^{left_out}]|[{self._listing(extra, NO_CHARS, names)}])"
         # As for Python's `[^\W\d]` or `\w` less one letter, which RE2 can name only in parts.
         for text, named in names.items():
             lacked = named - chars - self._absent

@@ -60,7 +60,7 @@ def unwrapped(dialect: Dialect, text: str, flags: int) -> tuple[str, int]:
 
 @collector_paused
 def parse_in(dialect: Dialect, text: str, flags: int = 0) -> WrittenPattern:
-    r"""Raises ParseError for what the engine refuses. Without `u` or `v`, JavaScript's letters are code units.
+    r"""Raises ParseError for what the engine refuses. Plain JavaScript's letters are code units.
 
     >>> from regalg.notations.dialects.table import RUST
     >>> "".join(parse_in(RUST, r"[\p{ASCII}&&\d--[1-8]]").root.chars)

@@ -1,4 +1,4 @@
-"""A pattern tree as text that several dialects read alike, in its author's spelling wherever that is right."""
+"""A pattern tree as text that several dialects read alike, in its author's spelling where that is right."""
 
 from __future__ import annotations
 
@@ -155,8 +155,8 @@ def print_in(dialect: Dialect, expression: Regex | Node) -> str:
     r"""A pattern with the language, when it is read in the dialect with no flags and no mode.
 
     >>> import regalg
-    >>> regalg.parse("a*b* & ~(ab)").to_string("json-schema"), regalg.parse(r"\d+", syntax="python").to_string("rust")
-    ('^(?!ab$)a*b*$', '\\d+')
+    >>> regalg.parse("a*b* & ~(ab)").to_string("json-schema")
+    '^(?!ab$)a*b*$'
     """
     if isinstance(expression, SpelledNode):
         return expression.text

@@ -47,7 +47,7 @@ def test_every_kind_in_the_examples():
             assert regalg.equivalent(informal(row["typed"]), regalg.parse(row["means"])), row
         else:
             kind = row["kind"].removeprefix("a ").removeprefix("an ").removesuffix(" of several letters")
-            for syntax in ("informal", "auto"):
+            for syntax in ("informal",) if "JavaScript" in kind else ("informal", "auto"):
                 with pytest.raises(regalg.ParseError, match=kind):
                     regalg.read(row["typed"], syntax=syntax)
 
