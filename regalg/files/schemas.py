@@ -19,6 +19,9 @@ _BY_NAME = """
     headers requestBodies callbacks pathItems webhooks
 """.split()
 _JSON_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|[][{}]|[^][{}\s,:"]+')
+# Without the type, `not` would turn down every value that is no string.
+_IN_FLOW = '{"pattern": %s}', '{"not": {"type": "string", "pattern": %s}}'
+_IN_A_BLOCK = "pattern: %s", "not: {type: string, pattern: %s}"
 _STRING = "tag:yaml.org,2002:str"
 
 
@@ -95,23 +98,26 @@ class Schema:
         old = self.text[node.start_mark.index : node.end_mark.index].rstrip()
         anchor = "" if self._is_json else re.match(r"(?:[&!]\S*\s+)*", old)[0]  # type: ignore[index]
         start, end = node.start_mark.index + len(anchor), node.start_mark.index + len(old)
-        yield Splice(start, end, self._quoted(wanted[0]))
-        more = [f'{{"pattern": {self._quoted(each)}}}' for each in wanted[1:]]
-        # Without the type, `not` would turn down every value that is no string.
-        more += [f'{{"not": {{"type": "string", "pattern": {self._quoted(each)}}}}}' for each in unwanted]
-        listed = next((value for name, value in owner.value if name.value == "allOf"), None) if more else None
+        remark = None if self._is_json else re.match(r"[|>][-+0-9]*([ \t]+#[^\r\n]*)", old[len(anchor) :])
+        yield Splice(start, end, self._quoted(wanted[0]) + (remark[1] if remark else ""))
+        if not (wanted[1:] or unwanted):
+            return
+        listed = next((value for name, value in owner.value if name.value == "allOf"), None)
+        must, must_not = _IN_FLOW if (listed or owner).flow_style else _IN_A_BLOCK
+        more = [must % self._quoted(each) for each in wanted[1:]]
+        more += [must_not % self._quoted(each) for each in unwanted]
         if listed:
             at = listed.start_mark.index
             if listed.flow_style:
                 yield Splice(at + 1, at + 1, ", ".join(more) + (", " if listed.value else ""))
             else:
                 yield Splice(at, at, "".join(f"- {each}{self._break_before(at)}" for each in more))
-        elif more and owner.flow_style:
+        elif owner.flow_style:
             at = key.start_mark.index
             is_first_on_line = not self.text[self.text.rfind("\n", 0, at) + 1 : at].strip()
             gap = self._break_before(at) if is_first_on_line else " "
             yield Splice(end, end, f',{gap}"allOf": [{", ".join(more)}]')
-        elif more:
+        else:
             gap, line_end = (
                 self._break_before(key.start_mark.index),
                 re.compile(r"[^\r\n]*").match(self.text, end),

@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence, Sized
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple, cast
 
 import attrs
@@ -18,6 +19,7 @@ from regalg.linting.constants import Hole, has_hole
 from regalg.linting.rules import Rule
 from regalg.linting.slips import slips_in
 from regalg.notations.dialects.parser import parse_in
+from regalg.notations.dialects.sizes import check_surely_fits
 from regalg.notations.dialects.table import PYTHON, RUST
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.flags import ASCII, LOCALE, UNICODE
@@ -146,6 +148,8 @@ def _outcome(question: LintQuestion) -> LintOutcome:
     try:
         check_input(text)
         pattern = parse_in(RUST, text) if question.is_for_rust else parse_pattern(text, flags)
+        if question.is_for_rust:
+            check_surely_fits(pattern.root, RUST)
     except ParseError as error:
         excerpt = tuple(line[2:] for line in str(error).split("\n")[-2:])
         engine = "pydantic's engine" if question.is_for_rust else "re"
@@ -173,10 +177,15 @@ def _with_port(fault: Fault, text: str) -> Fault:
     }
     for meaning, dialect in readings.items():
         with suppress(RegalgError):
-            found = port_pattern(parse_in(dialect, text), [RUST], "search", only_strings=True)
-            if not found.wanted:
-                return fault._replace(evidence=(*fault.evidence, f"no port: {found.reason}"))
-            return fault._replace(fix=found.wanted[0].text, promise=f"it matches the texts that {meaning}")
+            ported = partial(port_pattern, parse_in(dialect, text), [RUST], "search", only_strings=True)
+            if (found := ported()).wanted:
+                return fault._replace(
+                    fix=found.wanted[0].text, promise=f"it matches the texts that {meaning}"
+                )
+            lines = [f"no port: {str(found.reason).partition('; ')[0]}"]
+            if parts := ported(split=True).lines:
+                lines += ["a validator could search for each of these:", *parts]
+            return fault._replace(evidence=(*fault.evidence, *map(visible, lines)))
     return fault
 
 

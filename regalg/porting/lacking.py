@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 
@@ -81,6 +81,11 @@ def adapted(root: Pattern, atoms: Atoms, longest: int) -> Pattern:
     def with_lookaround(node: Pattern, parts: list[Pattern]) -> Pattern:
         if node.kind is Kind.ANCHOR and atoms.anchor(node, 0) is None:
             return fold(_as_lookaround(node), parts_of, with_lookaround)
+        if node.kind is Kind.SEQUENCE:
+            parts = [
+                (is_lacked(old) and _one_sided(node.parts, index)) or new
+                for index, (old, new) in enumerate(zip(node.parts, parts, strict=True))
+            ]
         node = with_parts(node, parts)
         if is_lacked(node) and (body := ungrouped(node.body)).kind is Kind.CHOICE:
             looks = [with_parts(node, [part]) for part in body.parts]
@@ -97,17 +102,33 @@ def _leaf(chars: CharSet) -> Pattern:
     return Pattern(Kind.CHARS, chars=chars)
 
 
-def _as_lookaround(anchor: Pattern) -> Pattern:
-    def look(kind: Look, chars: CharSet) -> Pattern:
-        return Pattern(Kind.LOOK, parts=(_leaf(chars),), assertion=kind)
+def _look(kind: Look, chars: CharSet) -> Pattern:
+    return Pattern(Kind.LOOK, parts=(_leaf(chars),), assertion=kind)
 
+
+def _one_sided(row: Sequence[Pattern], index: int) -> Pattern | None:
+    r"""Beside a part that is all word characters, `\b` need ask only about its other side."""
+    word = row[index].chars
+    for beside, kind in ((index + 1, Look.NOT_BEHIND), (index - 1, Look.NOT_AHEAD)):
+        if row[index].assertion is Anchor.WORD_BOUNDARY and 0 <= beside < len(row):
+            nodes = list(nodes_of(row[beside]))
+            may_be_empty = any(
+                n.assertion or not (n.parts or n.chars) or (n.kind is Kind.REPEAT and not n.low)
+                for n in nodes
+            )
+            if not may_be_empty and all(node.chars <= word for node in nodes):
+                return _look(kind, word)
+    return None
+
+
+def _as_lookaround(anchor: Pattern) -> Pattern:
     kinds = (Look.BEHIND, Look.NOT_BEHIND, Look.AHEAD, Look.NOT_AHEAD)
-    after_word, after_other, before_word, before_other = (look(kind, anchor.chars) for kind in kinds)
+    after_word, after_other, before_word, before_other = (_look(kind, anchor.chars) for kind in kinds)
     match anchor.assertion:
         case Anchor.TEXT_END | Anchor.LINE_END:
-            return look(Look.NOT_AHEAD, ALL_CHARS if anchor.assertion is Anchor.TEXT_END else ~_NEWLINE)
+            return _look(Look.NOT_AHEAD, ALL_CHARS if anchor.assertion is Anchor.TEXT_END else ~_NEWLINE)
         case Anchor.LINE_START:
-            return look(Look.NOT_BEHIND, ~_NEWLINE)
+            return _look(Look.NOT_BEHIND, ~_NEWLINE)
         case Anchor.LAST_LINE_END:
             return Pattern(
                 Kind.LOOK, parts=(sequence_of(repeat_of(_leaf(_NEWLINE), 0, 1), END),), assertion=Look.AHEAD

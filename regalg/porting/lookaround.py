@@ -122,7 +122,8 @@ class _Remover:
                 # Lookaheads at one place are taken together, since each would undo the other's simplifying.
                 low -= looks_back or (found is None and low > 0 and items[low - 1].assertion in LOOKAHEADS)
                 high += looks_ahead
-            items[low:high] = [found]
+            # In pieces, so that the next window need not rebuild all of this one.
+            items[low:high] = found.parts if found.kind is Kind.SEQUENCE else [found]
         return FAILURE if FAILURE in items else sequence_of(*items)
 
     def _window(self, items: Sequence[Pattern], is_first: bool, is_last: bool) -> _Window:

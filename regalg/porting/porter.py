@@ -39,8 +39,15 @@ class Ported(NamedTuple):
     reason: str | None = None
 
     @property
-    def length(self) -> int:
-        return sum(len(each.text) for each in (*self.wanted, *self.unwanted))
+    def lines(self) -> list[str]:
+        return [
+            *(f"must match      {each}" for each in self.wanted),
+            *(f"must not match  {each}" for each in self.unwanted),
+        ]
+
+    @property
+    def joined(self) -> str:
+        return "".join(each.text for each in (*self.wanted, *self.unwanted))
 
 
 def absent_between(source: WrittenPattern, targets: Sequence[Dialect]) -> CharSet:
@@ -73,12 +80,13 @@ def port_pattern(
     '^[a-z][a-z-]*$'
     """
     porter = _Porter(source, targets, mode)
-    parted = porter.in_parts() if split and same == "strings" and not porter.is_read_everywhere() else None
-    whole = porter.whole(int(_WORTH_A_SPLIT * parted.length) if parted else None, only_strings)
+    may_split = same == "strings" and not porter.is_read_everywhere()
+    parted = porter.in_parts() if split and may_split else None
+    whole = porter.whole(int(_WORTH_A_SPLIT * len(parted.joined)) if parted else None, only_strings)
     if whole and LEVELS.index(whole.kept.level) < LEVELS.index(same):
         return Ported(kept=whole.kept, reason=f"the best pattern found keeps only the {whole.kept.level}")
     reason = porter.reason
-    if not (whole or parted or split) and same == "strings" and porter.is_too_long and porter.in_parts():
+    if not (whole or split) and may_split and porter.in_parts():
         reason += "; --split gives a few short ones"
     elif (
         not (whole or parted)

@@ -18,7 +18,7 @@ from regalg.core.traversal import fold
 from regalg.errors import UnsupportedError
 from regalg.notations.dialects.parser import parse_in
 from regalg.notations.dialects.printer import END, START, Spelt
-from regalg.notations.dialects.sizes import surely_fits
+from regalg.notations.dialects.sizes import check_surely_fits
 from regalg.notations.dialects.table import DIALECTS, HTML, JAVASCRIPT, Dialect
 from regalg.notations.dialects.texts import SURROGATES, well_formed, without
 from regalg.options import Same, choices
@@ -74,8 +74,7 @@ class Prover:
 
     def _read(self, target: Dialect, spelt: Spelt) -> WrittenPattern:
         pattern = parse_in(target, spelt.text, spelt.flags if target is JAVASCRIPT else 0)
-        if not surely_fits(pattern.root, target):
-            raise UnsupportedError(f"it may compile to more than {target.title} allows")
+        check_surely_fits(pattern.root, target)
         return _searched(pattern, "fullmatch" if target is HTML else "search")
 
     def _compared(self, wanted: list[WrittenPattern], unwanted: list[WrittenPattern]) -> Kept | None:

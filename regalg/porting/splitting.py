@@ -6,7 +6,7 @@ get there, as in `^(?=.*\d)(?!.*\s).{8,}$`. The proof says where else it is.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, takewhile
 from typing import NamedTuple
@@ -46,13 +46,14 @@ def splits(root: Pattern) -> Iterator[Parts]:
         has_start = any(node.assertion is Anchor.TEXT_START for node in nodes_of(rest))
         if not has_start and any(_starts_the_text(each.look) for each in chosen):
             rest = sequence_of(START, rest)
+        rest = sequence_of(*_once(_row(rest)))
         is_idle = all(item.assertion or _is_wide(item) for item in _row(rest))
         is_idle &= any(each.look.assertion not in NEGATIVE_LOOKS for each in chosen)
         for is_trimmed, has_rest in [(True, False)] * is_idle + [(True, True), (False, True)]:
             trees: dict[bool, list[Pattern]] = {False: [rest] if has_rest else [], True: []}
             for look, row, _ in chosen:
                 trees[look.assertion in NEGATIVE_LOOKS].append(
-                    sequence_of(*(_trimmed(row) if is_trimmed else row))
+                    sequence_of(*(_trimmed(row) if is_trimmed else _once(row)))
                 )
             yield Parts(tuple(trees[False]), tuple(trees[True]))
 
@@ -82,10 +83,7 @@ def _conditions(node: Pattern, before: list[Pattern], after: list[Pattern]) -> I
             before = [START]
         for index, part in enumerate(node.parts):
             if any(inner.kind is Kind.LOOK for inner in nodes_of(part)):
-                earlier = list(chain(before, *bare[:index]))
-                earlier = (
-                    earlier[1:] if [n.assertion for n in earlier[:2]] == [Anchor.TEXT_START] * 2 else earlier
-                )
+                earlier = _once(chain(before, *bare[:index]))
                 yield from _conditions(part, earlier, list(chain(*bare[index + 1 :], after)))
     elif node.kind is Kind.GROUP:
         yield from _conditions(node.body, before, after)
@@ -120,9 +118,21 @@ def _bare(root: Pattern) -> Pattern:
     return fold(root, matched_parts, _without)
 
 
+def _once(items: Iterable[Pattern]) -> list[Pattern]:
+    """Without the `^^` or the `.*.*` that is left where a lookaround stood."""
+    row: list[Pattern] = []
+    for item in items:
+        last = row[-1] if row else NOTHING
+        if last.assertion is Anchor.TEXT_START is _row(item)[0].assertion or (
+            _is_wide(last) and _is_wide(item) and last.body.chars == item.body.chars
+        ):
+            row.pop()
+        row += item.parts if item.kind is Kind.SEQUENCE else [item]
+    return row
+
+
 def _trimmed(row: list[Pattern]) -> list[Pattern]:
     """Without a wide repeat at either end, as in `^.*a.*$`. The other patterns may make it needless."""
-
     row = list(row)
     for end in (0, -1):
         inner = row[1 if end == 0 else -2] if row[1:] else NOTHING

@@ -98,6 +98,15 @@ def test_pydantic_s_patterns_are_judged_by_rust(pattern, found, fix):
     assert report_on(code + "\nengine = 'python-re'").summary.endswith("for another engine")
 
 
+def test_a_pattern_that_may_be_too_large_for_rust_is_not_passed():
+    assert "not settled" in report_on(r"pydantic.Field(pattern=r'^\w{1,255}$')").summary
+
+
+def test_password_rules_for_pydantic_come_in_parts():
+    (finding,) = report_on(r"pydantic.Field(pattern=r'^(?=.*[a-z])(?=.*[A-Z])(?=.*\d).{8,64}$')").findings
+    assert "must match      [A-Z]" in str(finding)
+
+
 def test_a_function_of_re_that_is_passed_on_is_counted():
     assert report_on("list(map(re.compile, patterns))").summary.endswith("1 pattern not read")
 

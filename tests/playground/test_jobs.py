@@ -8,6 +8,7 @@ from html import unescape
 import pytest
 
 import regalg
+from regalg.notations.dialects.texts import HALF_A_CHARACTER
 from regalg.playground.worker.jobs import respond, reworded, with_remarks_reworded
 from regalg.render.drawing.layout_engine import _run_graphviz
 from tests.support.cli import EXAMPLES, run
@@ -119,7 +120,7 @@ def test_a_jflap_expression_keeps_its_notation():
 
 
 def test_rewording_leaves_the_users_text_alone():
-    assert "begin it with (?i)" in ask("read", ["/ab+/i"])["error"]
+    assert reworded(HALF_A_CHARACTER).endswith("write it as /…/u")
     assert reworded("too large; --force, or force=True, shows it anyway") == "too large"
     html = '<p><code>; --force</code></p><p class="omitted">Not shown: big; --force shows it.</p>'
     assert (

@@ -37,6 +37,8 @@ def test_random_ports_do_what_they_promise(source, targets):
         ("json-schema", "^.$", "json-schema,re2", r"^[^\p{Zl}\p{Zp}\n\r]$", "groups"),
         ("json-schema", r"^[\p{Script=Greek}_-]$", "re2", r"^[\p{Greek}_-]$", "groups"),
         ("json-schema", "^[A-Za-z_-]$", "html", r"^[A-Za-z_\-]$", "groups"),
+        ("json-schema", "^.$", "re2", r"^[^\n\r\x{2028}\x{2029}]$", "groups"),
+        ("python", r"\bab\b", "javascript", r"(?<![\p{L}\p{N}_])ab(?![\p{L}\p{N}_])", "groups"),
         ("python", "^a$", "re2", r"^a\n?$", "strings"),
         ("python", r"[\w.]", "re2", r"[\p{L}\p{N}._]", "groups"),
         ("python", r"^[0-9]++\.", "re2", r"^[0-9]+\.", "groups"),
@@ -79,6 +81,32 @@ def test_a_host_name_is_split_at_its_length():
     source = r"^(?=.{1,253}$)((?!-)[a-z0-9-]{1,63}(?<!-)\.)+[a-z]{2,}$"
     found = regalg.port(source, "rust", syntax="json-schema", split=True)
     assert found.all[0] == r"^((?:[a-z0-9][a-z0-9-]{0,61})?[a-z0-9]\.)+[a-z]{2,}$"
+
+
+@pytest.mark.parametrize(
+    ("source", "wanted"),
+    [
+        (r"^(?=.{1,254}$)(^([a-z]{1,9}\.)+[a-z]+$)", (r"(^([a-z]{1,9}\.)+[a-z]+$)", "(?s)^.{1,254}$")),
+        (r"(?=^.{8,30}$)(?=.*\d)(?=.*[a-z]).*$", ("(?s)^.{8,30}$", r"\d", "[a-z]")),
+        (r"\b(?!00)[0-9]{2}(?![0-9])", (r"\b(?:0[1-9]|[1-9][0-9])(?:\D|$)",)),
+    ],
+)
+def test_nothing_is_said_twice(source, wanted):
+    assert regalg.port(source, "re2", syntax="json-schema", flags="s", split=True).all == wanted
+
+
+def test_unicode_classes_come_with_the_way_to_avoid_them():
+    assert "--flags a" in run("port", r"\d", "--to", "re2").err
+    assert not run("port", r"\d", "--to", "re2", "--flags", "a").err
+
+
+def test_repeated_targets_add_up():
+    assert run("port", r"^(?!a)[a-c]\Z", "--to", "go", "--to", "javascript").out == "^[bc]$\n"
+
+
+def test_a_pattern_too_large_as_a_whole_points_to_a_split():
+    found = regalg.port(r"^(?!aws:)[\p{L}\p{N}_:]{1,128}$", ["go", "rust"], syntax="json-schema")
+    assert "--split" in found.reason
 
 
 def test_the_mode_goes_into_the_pattern():

@@ -94,7 +94,7 @@ def test_anchors_and_block_scalars_of_yaml_survive(tmp_path):
 def test_a_pattern_that_only_annex_b_allows_is_read_with_a_note(tmp_path):
     (path := tmp_path / "a.json").write_text(json.dumps({"pattern": r"^a\_b$"}))
     done = run("port", "--schema", path, "--to", "re2", "-o", path)
-    assert (json.loads(path.read_text()), "without its u flag" in done.err) == ({"pattern": "^a_b$"}, True)
+    assert (json.loads(path.read_text()), "without the u flag" in done.err) == ({"pattern": "^a_b$"}, True)
 
 
 @pytest.mark.parametrize(
@@ -113,3 +113,28 @@ def test_a_bad_file_leaves_the_output_alone(tmp_path, name, data, words):
     (output := tmp_path / "out").write_text("old")
     done = run("port", "--schema", path, "--to", "re2", "-o", output)
     assert (done.code, words in done.err, output.read_text()) == (2, True, "old")
+
+
+def test_only_what_is_refused_is_ported_on_request(tmp_path):
+    (path := tmp_path / "a.yaml").write_text("a: {pattern: ^.*$}\nb:\n  pattern: >- # why\n    (?=a).\n")
+    everything = run("port", "--schema", path, "--to", "go", "-o", tmp_path / "b.yaml")
+    assert "line 1: ^.*$  (loads, but" in everything.out
+    assert "line 3: (?=a).  (does not load)" in everything.out
+    assert r"^.*$: its port has \p{…}" in everything.err
+    done = run("port", "--schema", path, "--to", "go", "-o", path, "--only-refused")
+    assert done.out.endswith("1 changed, 1 left since they load, 0 not ported\n")
+    assert path.read_text() == "a: {pattern: ^.*$}\nb:\n  pattern: 'a' # why\n"
+
+
+@pytest.mark.parametrize(
+    ("pattern", "words"),
+    [("/^a$/", "matches nothing"), ("^a$\n", "matches nothing"), ("^a{1,2000}$", "maxLength")],
+)
+def test_a_likely_slip_is_noted(tmp_path, pattern, words):
+    (path := tmp_path / "a.json").write_text(json.dumps({"pattern": pattern}))
+    assert words in run("port", "--schema", path, "--to", "go", "-o", path).err
+
+
+def test_a_schema_is_not_taken_for_a_pattern(tmp_path):
+    (path := tmp_path / "a.yaml").write_text("pattern: a")
+    assert "pass it with --schema" in run("port", path, "--to", "go").err

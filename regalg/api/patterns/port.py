@@ -10,12 +10,14 @@ import attrs
 from regalg.api.answers import JSON, Answer
 from regalg.api.library import PatternSource, patterns_of
 from regalg.api.operands import Operands
+from regalg.core.traversal import fold
 from regalg.core.unicode.properties import version
-from regalg.notations.dialects.table import DIALECTS, HTML, Dialect, letters_of
+from regalg.notations.dialects.sizes import MOST_COPIES_IN_RE2, copies_of
+from regalg.notations.dialects.table import DIALECTS, HTML, PYTHON, Dialect, letters_of
 from regalg.notations.dialects.texts import SURROGATES
 from regalg.notes import collected, note
 from regalg.options import Mode, PatternSyntax, Same, check_option
-from regalg.patterns.tree import Anchor, WrittenPattern, nodes_of
+from regalg.patterns.tree import Anchor, WrittenPattern, nodes_of, parts_of
 from regalg.porting.porter import Ported, absent_between, port_pattern
 from regalg.render.steps.matches import describe_difference
 
@@ -90,10 +92,6 @@ def port_answer(operands: Operands, targets: str | Iterable[str], *, same: Same,
     notes = tuple(_notes(source, dialects, found, is_whole)) if found.wanted else ()
     for text in notes:
         note(text)
-    lines = [
-        *(f"must match      {each}" for each in found.wanted),
-        *(f"must not match  {n}" for n in found.unwanted),
-    ]
     return Port(
         found.wanted[0].text if is_whole else None,
         letters_of(found.wanted[0].flags) if found.wanted else "",
@@ -102,9 +100,17 @@ def port_answer(operands: Operands, targets: str | Iterable[str], *, same: Same,
         tuple(each.text for each in found.unwanted),
         found.reason,
         notes,
-        str(found.wanted[0]) if is_whole else "\n".join(lines) or f"no port: {found.reason}",
+        str(found.wanted[0]) if is_whole else "\n".join(found.lines) or f"no port: {found.reason}",
         notation=operands.notation,
     )
+
+
+def cautions(source: WrittenPattern, targets: Sequence[Dialect], found: Ported) -> Iterable[str]:
+    if unseen := [c for c in found.joined if not c.isprintable()]:
+        yield f"it holds the character U+{ord(unseen[0]):04X} itself, which --json shows as an escape"
+    has_high_count = fold(source.root, parts_of, copies_of) > MOST_COPIES_IN_RE2
+    if has_high_count and any(target.family == "re2" for target in targets):
+        yield "a count in pieces, as RE2 needs it, is slow; a length is better checked apart, as by maxLength"
 
 
 def _notes(
@@ -123,8 +129,10 @@ def _notes(
             f"this Python has Unicode {unicodedata.unidata_version}, and other engines are taken to have "
             f"{version()}; the characters that only one has are left out of the proof"
         )
-    if unseen := [c for each in found.wanted + found.unwanted for c in each.text if not c.isprintable()]:
-        yield f"it holds the character U+{ord(unseen[0]):04X} itself, which --json shows as an escape"
+    yield from cautions(source, targets, found)
+    written = found.joined
+    if source.dialect == PYTHON.name and ("{Nd}" in written or r"\p{L}" in written):
+        yield r"Python's \d, \w and \b are Unicode's; if you meant ASCII, --flags a gives a plainer port"
     has_dollar = any(node.assertion is Anchor.LAST_LINE_END for node in nodes_of(source.root))
     if has_dollar and any(r"\n?$" in each.text for each in found.wanted):
         yield r"Python's $ also holds before a last newline; if you do not want \n?, port the pattern with \Z"

@@ -12,13 +12,15 @@ from typing import Literal
 import attrs
 
 from regalg.api.answers import JSON, Answer
-from regalg.api.patterns.port import dialects_named
+from regalg.api.patterns.port import cautions, dialects_named
 from regalg.budget import current_limits, limits
 from regalg.errors import LimitError, LocatedError, ParseError, RegalgError, visible
 from regalg.files.decoding import FilePath, naming, read_bytes
 from regalg.files.schemas import Schema
 from regalg.files.writing import write_atomically
+from regalg.notations.choice import remark_if_empty
 from regalg.notations.dialects.parser import parse_in
+from regalg.notations.dialects.sizes import check_surely_fits
 from regalg.notations.dialects.table import JSON_SCHEMA, Dialect
 from regalg.notations.registry import READ
 from regalg.notes import note
@@ -27,6 +29,7 @@ from regalg.phrases import counted
 from regalg.porting.porter import Ported, port_pattern
 from regalg.rewriting.steps import Splice, edited
 
+_Status = Literal["unchanged", "changed", "failed", "left"]
 _MARKS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -41,10 +44,11 @@ class SchemaPattern:
 
     line: int
     pattern: str
-    status: Literal["unchanged", "changed", "failed"]
+    status: _Status
     all: tuple[str, ...]
     none: tuple[str, ...]
     reason: str | None
+    refused: bool
 
     def __str__(self) -> str:
         rows = (
@@ -53,9 +57,9 @@ class SchemaPattern:
             else [("now", self.all)]
         )
         lines = [f"{label}: {visible(each)}" for label, some in rows for each in some]
-        return "\n  ".join(
-            [f"line {self.line}: {visible(self.pattern)}", *(lines or [f"not ported: {self.reason}"])]
-        )
+        why = "does not load" if self.refused else "loads, but is not proved to accept the same texts"
+        head = f"line {self.line}: {visible(self.pattern)}  ({why})"
+        return "\n  ".join([head, *(lines or [f"not ported: {self.reason}"])])
 
 
 @attrs.frozen
@@ -74,10 +78,13 @@ class SchemaPort(Answer):
 
     def text(self) -> str:
         tally = Counter(each.status for each in self.patterns)
-        counts = (
-            f"{tally['changed']} changed, {tally['unchanged']} already right, {tally['failed']} not ported"
+        rest = (
+            f"{tally['left']} left since they load"
+            if tally["left"]
+            else f"{tally['unchanged']} already right"
         )
-        listed = (str(each) for each in self.patterns if each.status != "unchanged")
+        counts = f"{tally['changed']} changed, {rest}, {tally['failed']} not ported"
+        listed = (str(each) for each in self.patterns if each.status in ("changed", "failed"))
         return "\n".join([*listed, f"{counted(len(self.patterns), 'pattern')}: {counts}"])
 
     def data(self) -> JSON:
@@ -85,13 +92,19 @@ class SchemaPort(Answer):
 
 
 def port_schema(
-    path: FilePath, to: PatternSyntax | Iterable[str], output: FilePath | None = None
+    path: FilePath,
+    to: PatternSyntax | Iterable[str],
+    output: FilePath | None = None,
+    *,
+    only_refused: bool = False,
 ) -> SchemaPort:
     """The schema with each pattern ported, and written to `output` if that is given.
 
-    The patterns stay right for JavaScript too. The limits apply to each afresh.
+    The patterns stay right for JavaScript with its u flag. The limits apply to each afresh. With
+    `only_refused`, one that the engines load is left as it is, whatever it means to them.
     """
-    targets = list(dict.fromkeys([JSON_SCHEMA, *dialects_named(to)]))
+    named = dialects_named(to)
+    targets = list(dict.fromkeys([JSON_SCHEMA, *named]))
     with naming(path):
         data = read_bytes(path)
         mark = next(mark for mark in _MARKS if data.startswith(mark))
@@ -104,6 +117,10 @@ def port_schema(
         patterns, edit, keys = [], list[Splice](), set()
         for occurrence in schema.occurrences():
             old = occurrence.node.value
+            line, is_refused = schema.line_of(occurrence.node), _is_refused(old, named)
+            if only_refused and not is_refused:
+                patterns.append(SchemaPattern(line, old, "left", (old,), (), None, is_refused))
+                continue
             found = ported(old, schema.can_split(occurrence))
             wanted, unwanted = (tuple(each.text for each in some) for some in (found.wanted, found.unwanted))
             reason, is_same = found.reason, (wanted, unwanted) == ((old,), ())
@@ -114,12 +131,8 @@ def port_schema(
                 keys.add(key)
             if wanted and not is_same:
                 edit += schema.edits(occurrence, wanted, unwanted)
-            status: Literal["unchanged", "changed", "failed"] = (
-                "unchanged" if is_same else "changed" if wanted else "failed"
-            )
-            patterns.append(
-                SchemaPattern(schema.line_of(occurrence.node), old, status, wanted, unwanted, reason)
-            )
+            status: _Status = "unchanged" if is_same else "changed" if wanted else "failed"
+            patterns.append(SchemaPattern(line, old, status, wanted, unwanted, reason, is_refused))
         new = edited(text, sorted(edit))
         expected = Counter(text for each in patterns for text in (*each.all, *each.none) or [each.pattern])
         if Counter(each.node.value for each in Schema(new, is_json=is_json).occurrences()) != expected:
@@ -132,6 +145,16 @@ def port_schema(
     return SchemaPort(tuple(patterns), content, notation=READ[JSON_SCHEMA.name])
 
 
+def _is_refused(text: str, targets: Sequence[Dialect]) -> bool:
+    """Also where regalg cannot tell."""
+    try:
+        for target in targets:
+            check_surely_fits(parse_in(target, text).root, target)
+    except (LocatedError, LimitError):
+        return True
+    return False
+
+
 def _ported(targets: Sequence[Dialect], text: str, split: bool) -> Ported:
     try:
         with limits(timeout=current_limits().timeout):
@@ -141,6 +164,13 @@ def _ported(targets: Sequence[Dialect], text: str, split: bool) -> Ported:
                 source = parse_in(JSON_SCHEMA._replace(is_lenient=True), text)
                 note(f"{visible(text)} is read as JavaScript without the u flag, since {error.message}")
             found = port_pattern(source, targets, "search", split=split, only_strings=True)
+            remarks = list(cautions(source, targets, found)) if found.wanted else []
+            if "\\p{" in found.joined and "\\p{" not in text:
+                remarks.append("its port has \\p{…}, which needs a validator that reads patterns as Unicode")
+            for remark in remarks:
+                note(f"{visible(text)}: {remark}")
+            if empty := remark_if_empty(source, "search"):
+                note(empty.partition(", in any")[0])
     except (LocatedError, LimitError) as error:
         return Ported(reason=error.message)
     return found._replace(reason=found.reason and found.reason.partition("; ")[0])

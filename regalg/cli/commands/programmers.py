@@ -1,5 +1,6 @@
 """The commands for programmers."""
 
+import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
@@ -55,8 +56,8 @@ def cost(settings: Settings, pattern: str, fix: bool) -> int:
     )
 
 
-def _targets(_: object, __: object, text: str) -> list[str]:
-    names = [name.strip() for name in text.split(",")]
+def _targets(_: object, __: object, texts: tuple[str, ...]) -> list[str]:
+    names = [name.strip() for name in ",".join(texts).split(",")]
     if unknown := [name for name in names if name not in choices(PatternSyntax)]:
         raise click.BadParameter(f"{unknown[0]!r} is not one of {', '.join(choices(PatternSyntax))}")
     return names
@@ -72,9 +73,18 @@ _LEAST_KEPT = click.Option(
 
 @command(PATTERN_SYNTAX, FLAGS, _SOURCE_MODE, _LEAST_KEPT, NO_FILES)
 @click.argument("pattern", required=False)
-@click.option("--to", "targets", required=True, callback=_targets, metavar="ENGINES", help="Between commas.")
+@click.option(
+    "--to",
+    "targets",
+    required=True,
+    multiple=True,
+    callback=_targets,
+    metavar="ENGINES",
+    help="Between commas.",
+)
 @click.option("--split", is_flag=True, help="Allow several patterns that must or must not match.")
 @click.option("--schema", metavar="FILE", help="Port every pattern of a JSON Schema or OpenAPI file.")
+@click.option("--only-refused", is_flag=True, help="In a schema, leave every pattern that the engines load.")
 @click.option("-o", "--output", "written", metavar="FILE", help="Where to write the ported schema.")
 def port(
     settings: Settings,
@@ -82,6 +92,7 @@ def port(
     targets: list[str],
     split: bool,
     schema: str | None,
+    only_refused: bool,
     written: str | None,
 ) -> int:
     """Rewrite PATTERN for other engines, and prove that it means the same.
@@ -99,9 +110,13 @@ def port(
     from regalg.api.patterns.port import port_answer
     from regalg.api.patterns.schemas import port_schema
 
-    if (pattern is None) == (schema is None) or (schema is None) != (written is None):
-        raise click.UsageError("give either PATTERN, or --schema FILE and -o FILE")
+    if (pattern is None) == (schema is None):
+        raise click.UsageError("give either PATTERN or --schema FILE")
+    if (schema is None) != (written is None) or (only_refused and schema is None):
+        raise click.UsageError("--schema needs -o FILE, and -o and --only-refused need --schema")
     if pattern is not None:
+        if pattern.endswith((".json", ".yaml", ".yml")) and os.path.isfile(pattern):
+            raise click.UsageError(f"to port the patterns in {pattern}, pass it with --schema")
         job = partial(port_answer, targets=targets, same=cast(Same, settings.same), split=split)
         return answer_each(
             settings._replace(reading=settings.reading._replace(as_written=True)), [pattern], job
@@ -116,7 +131,7 @@ def port(
             "a schema's patterns are JSON Schema's, so --syntax, --flags, --mode and --same do not apply"
         )
     with settings.limited(is_one_answer=False):
-        return deliver(settings, port_schema(str(schema), targets, written))
+        return deliver(settings, port_schema(str(schema), targets, written, only_refused=only_refused))
 
 
 @command()

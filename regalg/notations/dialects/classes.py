@@ -189,7 +189,7 @@ class _ClassSpeller:
             )
 
         def cost(chosen: Sequence[str]) -> int:
-            return sum(len(text) + 2 * (text not in self._source) for text in chosen) + self._cost(
+            return sum(len(text) + 3 * (text not in self._source) for text in chosen) + self._cost(
                 left_by(chosen)
             )
 

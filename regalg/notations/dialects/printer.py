@@ -24,6 +24,7 @@ from regalg.notations.python.measured import Slot, quantifier
 from regalg.notations.python.printer import SpelledNode, Speller
 from regalg.notations.python.tokenizer import LOOKS
 from regalg.patterns.tree import Anchor, Greed, Kind, Pattern, WrittenPattern, parts_of, sequence_of
+from regalg.phrases import in_words
 
 START, END = (Pattern(Kind.ANCHOR, assertion=each) for each in (Anchor.TEXT_START, Anchor.TEXT_END))
 _OPENINGS = {look: opening for opening, look in LOOKS.items()}
@@ -78,7 +79,9 @@ def spelt(
         inline = letters_of(flags & ~outer) if atoms.has_inline_flags else ""
         found.append(Spelt(f"(?{inline}){text}", outer) if inline else Spelt(text, flags))
     if not found:
-        raise UnsupportedError(f"{' and '.join(d.name for d in atoms.dialects)} cannot spell {lacked} alike")
+        engines = in_words([dialect.name for dialect in atoms.dialects], "and")
+        advice = " alike, so port to fewer engines at a time" if atoms.dialects[1:] else ""
+        raise UnsupportedError(f"{engines} cannot spell {lacked}{advice}")
     return min(found, key=lambda each: len(each.text))
 
 

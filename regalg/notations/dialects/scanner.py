@@ -211,7 +211,7 @@ class Scanner(ABC):
         if not is_capture and (sign := self.take("<?[=!]")):
             look = LOOKS[f"(?{sign[0]}"]
             if not self.dialect.has_lookaround:
-                raise self.lacks("lookaround; `regalg port` can remove it")
+                raise self.lacks("lookaround; `regalg port --syntax json-schema` can remove it")
         elif not is_capture and (name := self.group_name()) is None and not self._set_flags():
             return
         node = self.node(Kind.LOOK if look else Kind.GROUP, assertion=look)

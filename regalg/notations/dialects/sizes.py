@@ -9,7 +9,7 @@ from math import pow
 
 from regalg.core.charset import CharSet
 from regalg.core.traversal import fold, postorder
-from regalg.errors import ParseError
+from regalg.errors import ParseError, UnsupportedError
 from regalg.notations.dialects.scanner import DEEPEST
 from regalg.notations.dialects.table import Dialect
 from regalg.patterns.tree import Kind, Pattern, WrittenPattern, parts_of
@@ -43,8 +43,11 @@ def check_limits(pattern: WrittenPattern, dialect: Dialect) -> None:
         raise ParseError(f"this pattern compiles to more than {dialect.title} allows", pattern.text, 0)
 
 
-def surely_fits(root: Pattern, dialect: Dialect) -> bool:
-    return dialect.family not in _SIZES or fold(root, parts_of, _size) <= _SIZES[dialect.family][0]
+def check_surely_fits(root: Pattern, dialect: Dialect) -> None:
+    if dialect.family in _SIZES and fold(root, parts_of, _size) > _SIZES[dialect.family][0]:
+        raise UnsupportedError(
+            f"it may compile to more than {dialect.title} allows, so check the length apart, as by maxLength"
+        )
 
 
 def _size(node: Pattern, parts: list[float]) -> float:

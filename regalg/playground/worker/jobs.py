@@ -143,7 +143,7 @@ _REWORDINGS = (
     (r"(?:pass --syntax|set the syntax to) (\w+)", r"choose \1 notation"),
     (r"choose python notation", "choose Python notation"),
     (r"(?:give|see) --syntax", "choose a notation"),
-    (r"pass --flags (\w+)", r"begin it with (?\1)"),
+    (r"pass --flags (\w+)", r"write it as /…/\1"),
     (
         r"save as \.json or \.fa, or pass --alphabet",
         "name the letters that you need in the Alphabet box, such as [0-9a-z]",
