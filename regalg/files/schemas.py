@@ -38,6 +38,7 @@ class Schema:
 
     def __init__(self, text: str, *, is_json: bool) -> None:
         self.text, self._is_json = text, is_json
+        self._line_end = next((end for end in ("\r\n", "\n", "\r") if end in text), "\n")
         try:
             self._roots = [_json_nodes(text)] if is_json else list(yaml.compose_all(text, yaml.SafeLoader))
         except json.JSONDecodeError as error:
@@ -77,7 +78,7 @@ class Schema:
         return sorted(found.values(), key=lambda each: each.node.start_mark.index)
 
     def line_of(self, node: Any) -> int:
-        return self.text.count("\n", 0, node.start_mark.index) + 1
+        return self.text.count(self._line_end[-1], 0, node.start_mark.index) + 1
 
     def can_split(self, occurrence: Occurrence) -> bool:
         """Only the value of `pattern` can, and not where a merge could bring in another `allOf`."""
@@ -114,7 +115,7 @@ class Schema:
                 yield Splice(at, at, "".join(f"- {each}{self._break_before(at)}" for each in more))
         elif owner.flow_style:
             at = key.start_mark.index
-            is_first_on_line = not self.text[self.text.rfind("\n", 0, at) + 1 : at].strip()
+            is_first_on_line = not self.text[self.text.rfind(self._line_end[-1], 0, at) + 1 : at].strip()
             gap = self._break_before(at) if is_first_on_line else " "
             yield Splice(end, end, f',{gap}"allOf": [{", ".join(more)}]')
         else:
@@ -127,8 +128,10 @@ class Schema:
 
     def _break_before(self, at: int) -> str:
         """The line end and the indent that put the next thing under this place."""
-        indent = re.sub(r"\S", " ", self.text[self.text.rfind("\n", 0, at) + 1 : at].lstrip("\ufeff"))
-        return ("\r\n" if "\r\n" in self.text else "\n") + indent
+        indent = re.sub(
+            r"\S", " ", self.text[self.text.rfind(self._line_end[-1], 0, at) + 1 : at].lstrip("\ufeff")
+        )
+        return self._line_end + indent
 
     def _quoted(self, pattern: str) -> str:
         if not self._is_json and pattern.isprintable():

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 import attrs
@@ -164,7 +165,7 @@ class _Remover:
             )
             for (before, term), after in afters.items()
         ]
-        return choice_of(*(_spliced(*filter(None, row)) for row in rows)) if all(map(all, rows)) else None
+        return _factored([_spliced(*filter(None, row)) for row in rows]) if all(map(all, rows)) else None
 
     def _opening(self, context: Regex, *, is_mirrored: bool) -> Pattern | None:
         """What reads just enough of a text to tell that it is in the context."""
@@ -176,7 +177,7 @@ class _Remover:
             if first and second:
                 anchored = sequence_of(START, second) if is_mirrored else sequence_of(second, END)
                 ways = [way for way, term in ((first, open_ended), (anchored, closed)) if term is not EMPTY]
-                found.append(choice_of(*(ways[::-1] if is_mirrored else ways)))
+                found.append(_factored(ways[::-1] if is_mirrored else ways))
         return min(found, key=_weight, default=None)
 
     def _plain(self, term: Regex) -> Pattern | None:
@@ -209,6 +210,22 @@ def _weight(root: Pattern) -> int:
             sum(parts) + (1 if n.chars.letter else 0 if n.kind is Kind.SEQUENCE else 3 + len(parts))
         ),
     )
+
+
+def _factored(ways: Sequence[Pattern]) -> Pattern:
+    r"""Their choice, with the start that they share said once: `a\D|a$` is `a(?:\D|$)`."""
+
+    def shape(root: Pattern) -> list[object]:
+        return [(n.kind, len(n.parts), n.chars, n.low, n.high, n.assertion) for n in nodes_of(root)]
+
+    rows = [flattened(Pattern(Kind.SEQUENCE, parts=(way,))) for way in ways]
+    columns = zip(*rows, strict=False)
+    shared = len(
+        list(takewhile(lambda items: all(shape(item) == shape(items[0]) for item in items), columns))
+    )
+    if not (shared and rows[1:]):
+        return choice_of(*ways)
+    return sequence_of(*rows[0][:shared], choice_of(*(sequence_of(*row[shared:]) for row in rows)))
 
 
 def _split(residuals: Residuals, term: Regex, parts: list[Regex]) -> Regex:

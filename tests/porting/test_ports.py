@@ -39,6 +39,7 @@ def test_random_ports_do_what_they_promise(source, targets):
         ("json-schema", "^[A-Za-z_-]$", "html", r"^[A-Za-z_\-]$", "groups"),
         ("json-schema", "^.$", "re2", r"^[^\n\r\x{2028}\x{2029}]$", "groups"),
         ("python", r"\bab\b", "javascript", r"(?<![\p{L}\p{N}_])ab(?![\p{L}\p{N}_])", "groups"),
+        ("python", r"[0-9]+\b(?!\.)", "re2", r"[0-9]+(?:[^\p{L}\p{N}_.]|$)", "strings"),
         ("python", "^a$", "re2", r"^a\n?$", "strings"),
         ("python", r"[\w.]", "re2", r"[\p{L}\p{N}._]", "groups"),
         ("python", r"^[0-9]++\.", "re2", r"^[0-9]+\.", "groups"),

@@ -25,6 +25,7 @@ LAYOUTS = {
     "tabs.json": json.dumps(SCHEMA, indent="\t").replace("\n", "\r\n"),
     "line.json": json.dumps(SCHEMA),
     "block.yaml": "# kept\n" + yaml.safe_dump(SCHEMA, sort_keys=False).replace("$\n", "$  # why\n"),
+    "cr.yaml": yaml.safe_dump(SCHEMA, sort_keys=False).replace("\n", "\r"),
     "flow.yml": yaml.safe_dump(SCHEMA, sort_keys=False, default_flow_style=True),
 }
 
