@@ -7,7 +7,8 @@ import pytest
 
 import regalg
 from regalg.notations.dialects.printer import Spelt
-from regalg.porting import lookaround, porter, proof
+from regalg.notations.python.parser import parse_pattern
+from regalg.porting import lookaround, porter, proof, shortening
 from tests.dialects.differential import PORTS, compare_ports, judge_ports
 from tests.support.cli import run
 from tests.support.oracle import words_up_to
@@ -158,3 +159,10 @@ def test_a_wrong_split_is_not_proved(wrong):
     prover = proof.Prover(source, "search", targets, porter.SURROGATES)
     assert prover.kept(list(map(Spelt, wrong))) is None
     assert prover.kept(list(map(Spelt, ["^.{8,}$", r"\d", "[a-z]"]))).level == "strings"
+
+
+def test_a_wrong_way_back_from_python_is_not_returned(monkeypatch):
+    arguments = "simplify", "[0-9][0-9]*", "--syntax", "re2"
+    assert run(*arguments).out in ("[0-9]+\n", "\\d+\n")
+    monkeypatch.setattr(shortening, "parse_pattern", lambda _: parse_pattern("a"))
+    assert run(*arguments).out == "[0-9][0-9]*\n"

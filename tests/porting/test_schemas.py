@@ -7,6 +7,7 @@ import re2
 import yaml
 
 import regalg
+from regalg.files.schemas import Schema
 from tests.support.cli import run
 
 RULES = r"^(?=.*\d)(?=.*[a-z])(?=.*[A-Z])(?!.*-)[^\n]{4,}$"
@@ -139,3 +140,21 @@ def test_a_likely_slip_is_noted(tmp_path, pattern, words):
 def test_a_schema_is_not_taken_for_a_pattern(tmp_path):
     (path := tmp_path / "a.yaml").write_text("pattern: a")
     assert "pass it with --schema" in run("port", path, "--to", "go").err
+
+
+def test_an_edit_that_goes_astray_is_not_written(tmp_path, monkeypatch):
+    (path := tmp_path / "a.json").write_text(LAYOUTS["a.json"])
+    monkeypatch.setattr(Schema, "_quoted", lambda _, pattern: '"astray"')
+    with pytest.raises(regalg.RegalgError, match="cannot edit safely"):
+        regalg.port_schema(path, "go", path)
+    assert path.read_text() == LAYOUTS["a.json"]
+
+
+def test_a_failed_write_leaves_the_schema_whole(tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "a.json").write_text(LAYOUTS["a.json"])
+    monkeypatch.setattr("os.replace", fail)
+    assert run("port", "--schema", path, "--to", "go", "-o", path).code == 2
+    assert path.read_text() == LAYOUTS["a.json"]
