@@ -142,6 +142,7 @@ def test_a_schema_is_not_taken_for_a_pattern(tmp_path):
     assert "pass it with --schema" in run("port", path, "--to", "go").err
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_an_edit_that_goes_astray_is_not_written(tmp_path, monkeypatch):
     (path := tmp_path / "a.json").write_text(LAYOUTS["a.json"])
     monkeypatch.setattr(Schema, "_quoted", lambda _, pattern: '"astray"')
