@@ -137,3 +137,4 @@ class CharSet:
 NO_CHARS = CharSet()
 ALL_CHARS = CharSet((0, CODE_POINTS))
 ASCII_CHARS = CharSet((0, 128))
+ALPHANUMERIC = CharSet((48, 58, 65, 91, 97, 123))

@@ -16,13 +16,12 @@ from typing import NamedTuple
 
 from regalg.automata.automaton import Automaton
 from regalg.budget import check_clock, check_output
-from regalg.core.charset import CharSet
+from regalg.core.charset import ALPHANUMERIC, CharSet
 from regalg.core.terms import Regex
 from regalg.core.traversal import labels_along, reachable, shortest_trails
 from regalg.decisions.space import Space, State
 
 _VISIBLE_ASCII = CharSet.between(" ", "~")
-_ALPHANUMERIC = CharSet.from_ranges([(48, 57), (65, 90), (97, 122)])
 # A set this small was listed by its author, so its punctuation is as fair an example as its letters.
 _MOST_LISTED = 12
 # A set with no ASCII is taken for a script that its author can type, unless it is larger than this.
@@ -109,7 +108,7 @@ class _Graph:
             chars = self._space.derivatives.minterms.chars(mask)
             odd, chars = "", chars & _VISIBLE_ASCII or chars
             if len(chars) > _MOST_LISTED:
-                odd, chars = _odd_members(chars), chars & _ALPHANUMERIC or chars
+                odd, chars = _odd_members(chars), chars & ALPHANUMERIC or chars
             letters = "".join(filter(str.isprintable, chars)) if len(chars) <= _LARGEST_SCRIPT else ""
             letters += odd and odd * (1 + len(letters) // (3 * len(odd)))
             self._letters[mask] = (letters, 1) if letters else (chars.readable(), _AWKWARD)
@@ -134,7 +133,7 @@ class _Graph:
 def _odd_members(chars: CharSet) -> str:
     """The few signs that a range such as `A-z` holds beside its letters. Its author may not know of them."""
     ranges = (CharSet.from_ranges([each]) for each in chars.ranges())
-    odd = CharSet.union_of(each - _ALPHANUMERIC for each in ranges if each & _ALPHANUMERIC)
+    odd = CharSet.union_of(each - ALPHANUMERIC for each in ranges if each & ALPHANUMERIC)
     return "".join(odd) if len(odd) <= _MOST_LISTED else ""
 
 

@@ -18,8 +18,6 @@ from regalg.linting.calls import Usage
 from regalg.linting.constants import Hole, has_hole
 from regalg.linting.rules import Rule
 from regalg.linting.slips import slips_in
-from regalg.notations.dialects.parser import parse_in
-from regalg.notations.dialects.sizes import check_surely_fits
 from regalg.notations.dialects.table import PYTHON, RUST
 from regalg.notations.python.costs import analyse_cost
 from regalg.notations.python.flags import ASCII, LOCALE, UNICODE
@@ -42,11 +40,11 @@ from regalg.patterns.tree import (
     nodes_of,
     parents_in,
     parts_of,
+    shape_of,
     ungrouped,
     with_parts,
 )
 from regalg.phrases import in_words
-from regalg.porting.porter import port_pattern
 from regalg.render.costs import underlined
 from regalg.rewriting.drop_in.tidying import without_alternatives
 from regalg.rewriting.referee import has_atomic_part
@@ -147,9 +145,7 @@ def _outcome(question: LintQuestion) -> LintOutcome:
             return LintOutcome(doubt="this bytes pattern has no exact counterpart in str")
     try:
         check_input(text)
-        pattern = parse_in(RUST, text) if question.is_for_rust else parse_pattern(text, flags)
-        if question.is_for_rust:
-            check_surely_fits(pattern.root, RUST)
+        pattern = _read_by_rust(text) if question.is_for_rust else parse_pattern(text, flags)
     except ParseError as error:
         excerpt = tuple(line[2:] for line in str(error).split("\n")[-2:])
         engine = "pydantic's engine" if question.is_for_rust else "re"
@@ -169,8 +165,20 @@ def _outcome(question: LintQuestion) -> LintOutcome:
         return LintOutcome(doubt=f"regalg failed on this pattern: {error!r}")
 
 
+def _read_by_rust(text: str) -> WrittenPattern:
+    from regalg.notations.dialects.parser import parse_in
+    from regalg.notations.dialects.sizes import check_surely_fits
+
+    pattern = parse_in(RUST, text)
+    check_surely_fits(pattern.root, RUST)
+    return pattern
+
+
 def _with_port(fault: Fault, text: str) -> Fault:
     """Its author most likely meant Rust's classes and anchors, with lookaround; failing that, Python's."""
+    from regalg.notations.dialects.parser import parse_in
+    from regalg.porting.porter import port_pattern
+
     readings = {
         "Rust would match if it had lookaround": RUST._replace(has_lookaround=True),
         "re matches": PYTHON,
@@ -330,12 +338,7 @@ class _Checker:
         return fault
 
     def _is_duplicate(self, node: Pattern, choice: Pattern) -> bool:
-        def spelt(part: Pattern) -> list[tuple[object, ...]]:
-            return [
-                (n.kind, n.chars, n.low, n.high, n.greed, n.assertion, len(n.parts)) for n in nodes_of(part)
-            ]
-
-        return spelt(node) in map(spelt, choice.parts[: choice.parts.index(node)])
+        return shape_of(node) in map(shape_of, choice.parts[: choice.parts.index(node)])
 
     def _with_fix(self, fault: Fault, fix: WrittenPattern, speed: str) -> Fault:
         """Proofs are about a start at position 0, so they cover `pos` only if neither pattern looks back."""

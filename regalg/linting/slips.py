@@ -15,15 +15,22 @@ from regalg.linting.calls import Usage
 from regalg.linting.rules import Rule
 from regalg.notations.python.characters import Listing, listed_chars, means, members_in, read_listing
 from regalg.patterns.lowering import lower
-from regalg.patterns.tree import Anchor, Kind, Pattern, WrittenPattern, nodes_of, sequence_of, ungrouped
+from regalg.patterns.tree import (
+    ENDS,
+    STARTS,
+    Kind,
+    Pattern,
+    WrittenPattern,
+    nodes_of,
+    sequence_of,
+    ungrouped,
+)
 
 _KINDS = (str.isdigit, str.isupper, str.islower)
 # Ranges such as `!-~`, `#-[` and `0-?` are copied from standards. Between these signs, a `-` was a sign too.
 _LISTED_SIGNS = {*"+*/.,=_:;()&%$#'\"?"}
 _WORDS_IN_A_CLASS = re.compile(r"\[(?:\w{2,}(?:\|\w+)+|\w+(?:\|\w+)*\|\w{2,}|[^|]+(?:\|[^|]+){2,})\]")
 _SPACED_COUNT = re.compile(r"\{(?=[^}]* )(?= *,? *[0-9]) *+[0-9]*+ *+,? *+[0-9]*+ *+\}")
-_STARTS = (Anchor.TEXT_START, Anchor.LINE_START)
-_ENDS = (Anchor.TEXT_END, Anchor.LAST_LINE_END, Anchor.LINE_END)
 _STATES_FOR_A_WITNESS = 2_000
 
 Slip = tuple[Rule, str, Pattern]
@@ -86,12 +93,12 @@ def _loose_anchors(pattern: WrittenPattern, usage: Usage) -> Iterator[Slip]:
     if root.kind is not Kind.CHOICE or "finditer" in usage.seen or usage.seen == ("fullmatch",):
         return
     parts = [part.parts if part.kind is Kind.SEQUENCE else (part,) for part in root.parts]
-    anchors = [node for part in parts for node in part if node.assertion in (*_STARTS, *_ENDS)]
+    anchors = [node for part in parts for node in part if node.assertion in (*STARTS, *ENDS)]
     if not all(parts) or anchors != [parts[0][0], parts[-1][-1]]:
         return
     start, end = anchors
     first, last = pattern.text[start.end : parts[0][-1].end], pattern.text[parts[-1][0].start : end.start]
-    if start.assertion not in _STARTS or end.assertion not in _ENDS or first == last:
+    if start.assertion not in STARTS or end.assertion not in ENDS or first == last:
         return
     function = "match" if usage.seen == ("match",) else "search"
     grouped = attrs.evolve(pattern, root=sequence_of(start, root, end))

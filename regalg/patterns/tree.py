@@ -59,6 +59,9 @@ class Look(Enum):
     NOT_BEHIND = auto()
 
 
+STARTS = (Anchor.TEXT_START, Anchor.LINE_START)
+ENDS = (Anchor.TEXT_END, Anchor.LAST_LINE_END, Anchor.LINE_END)
+GREED_SIGNS = {Greed.GREEDY: "", Greed.LAZY: "?", Greed.POSSESSIVE: "+"}
 LOOKAHEADS = (Look.AHEAD, Look.NOT_AHEAD)
 LOOKBEHINDS = (Look.BEHIND, Look.NOT_BEHIND)
 NEGATIVE_LOOKS = (Look.NOT_AHEAD, Look.NOT_BEHIND)
@@ -108,6 +111,10 @@ class Pattern:
 
 # These make nodes that stand nowhere in a text. NOTHING matches the empty string, and FAILURE never matches.
 NOTHING, FAILURE = Pattern(Kind.SEQUENCE), Pattern(Kind.CHARS)
+
+
+def leaf_of(chars: CharSet) -> Pattern:
+    return Pattern(Kind.CHARS, chars=chars)
 
 
 def sequence_of(*nodes: Pattern) -> Pattern:
@@ -230,3 +237,8 @@ def following_parts(node: Pattern, parents: Mapping[Pattern, Pattern]) -> list[P
 
 def has_reference(root: Pattern) -> bool:
     return any(node.kind is Kind.BACKREFERENCE for node in nodes_of(root))
+
+
+def shape_of(root: Pattern) -> list[tuple[object, ...]]:
+    """Equal for trees that differ only in their spelling, their places and the numbers of their groups."""
+    return [(n.kind, len(n.parts), n.chars, n.low, n.high, n.greed, n.assertion) for n in nodes_of(root)]

@@ -15,7 +15,9 @@ from regalg.notations.python.parser import fixed_width
 from regalg.patterns.atomic_groups import is_atomic, with_backtracking, with_lookaheads
 from regalg.patterns.backreferences import written_out
 from regalg.patterns.tree import (
+    ENDS,
     LOOKBEHINDS,
+    STARTS,
     Anchor,
     Kind,
     Look,
@@ -23,6 +25,7 @@ from regalg.patterns.tree import (
     choice_of,
     flattened,
     has_reference,
+    leaf_of,
     nodes_of,
     parts_of,
     repeat_of,
@@ -32,8 +35,6 @@ from regalg.patterns.tree import (
 )
 from regalg.porting.lookaround import without_assertions
 
-_STARTS = (Anchor.TEXT_START, Anchor.LINE_START)
-_ENDS = (Anchor.TEXT_END, Anchor.LAST_LINE_END, Anchor.LINE_END)
 _NEWLINE = CharSet.single("\n")
 
 
@@ -42,16 +43,16 @@ def for_a_search(root: Pattern, mode: str) -> Pattern:
     if mode == "search":
         return root
     items = list(root.parts) if root.kind is Kind.SEQUENCE else [root]
-    while items and items[0].assertion in _STARTS:
+    while items and items[0].assertion in STARTS:
         items.pop(0)
-    while mode == "fullmatch" and items and items[-1].assertion in _ENDS:
+    while mode == "fullmatch" and items and items[-1].assertion in ENDS:
         items.pop()
     return sequence_of(START, *items, *([END] if mode == "fullmatch" else []))
 
 
 def padded(root: Pattern) -> Pattern:
     """The tree that matches a whole text wherever a search with this one succeeds."""
-    items, anything = flattened(Pattern(Kind.SEQUENCE, parts=(root,))), repeat_of(_leaf(ALL_CHARS), 0, None)
+    items, anything = flattened(Pattern(Kind.SEQUENCE, parts=(root,))), repeat_of(leaf_of(ALL_CHARS), 0, None)
     before = [] if items and items[0].assertion is Anchor.TEXT_START else [anything]
     after = [] if items and items[-1].assertion is Anchor.TEXT_END else [anything]
     return sequence_of(*before, root, *after)
@@ -98,12 +99,8 @@ def adapted(root: Pattern, atoms: Atoms, longest: int) -> Pattern:
     return fold(root, parts_of, _with_low_counts) if "re2" in families else root
 
 
-def _leaf(chars: CharSet) -> Pattern:
-    return Pattern(Kind.CHARS, chars=chars)
-
-
 def _look(kind: Look, chars: CharSet) -> Pattern:
-    return Pattern(Kind.LOOK, parts=(_leaf(chars),), assertion=kind)
+    return Pattern(Kind.LOOK, parts=(leaf_of(chars),), assertion=kind)
 
 
 def _one_sided(row: Sequence[Pattern], index: int) -> Pattern | None:
@@ -131,7 +128,7 @@ def _as_lookaround(anchor: Pattern) -> Pattern:
             return _look(Look.NOT_BEHIND, ~_NEWLINE)
         case Anchor.LAST_LINE_END:
             return Pattern(
-                Kind.LOOK, parts=(sequence_of(repeat_of(_leaf(_NEWLINE), 0, 1), END),), assertion=Look.AHEAD
+                Kind.LOOK, parts=(sequence_of(repeat_of(leaf_of(_NEWLINE), 0, 1), END),), assertion=Look.AHEAD
             )
         case Anchor.WORD_BOUNDARY:
             return choice_of(sequence_of(after_word, before_other), sequence_of(after_other, before_word))

@@ -43,6 +43,7 @@ from regalg.patterns.tree import (
     parts_of,
     repeat_of,
     sequence_of,
+    shape_of,
     with_parts,
 )
 from regalg.simplification.term_simplifier import simplify_term
@@ -214,14 +215,10 @@ def _weight(root: Pattern) -> int:
 
 def _factored(ways: Sequence[Pattern]) -> Pattern:
     r"""Their choice, with the start that they share said once: `a\D|a$` is `a(?:\D|$)`."""
-
-    def shape(root: Pattern) -> list[object]:
-        return [(n.kind, len(n.parts), n.chars, n.low, n.high, n.assertion) for n in nodes_of(root)]
-
     rows = [flattened(Pattern(Kind.SEQUENCE, parts=(way,))) for way in ways]
     columns = zip(*rows, strict=False)
     shared = len(
-        list(takewhile(lambda items: all(shape(item) == shape(items[0]) for item in items), columns))
+        list(takewhile(lambda items: all(shape_of(item) == shape_of(items[0]) for item in items), columns))
     )
     if not (shared and rows[1:]):
         return choice_of(*ways)

@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
-from regalg.patterns.tree import Greed, Pattern
-
-GREED_SIGNS = {Greed.GREEDY: "", Greed.LAZY: "?", Greed.POSSESSIVE: "+"}
+from regalg.patterns.tree import Pattern
 
 
 class Splice(NamedTuple):

@@ -108,7 +108,6 @@ def port(
       regalg port '(?P<year>\\d{4})\\Z' --to javascript
     """
     from regalg.api.patterns.port import port_answer
-    from regalg.api.patterns.schemas import port_schema
 
     if (pattern is None) == (schema is None):
         raise click.UsageError("give either PATTERN or --schema FILE")
@@ -130,6 +129,8 @@ def port(
         raise click.UsageError(
             "a schema's patterns are JSON Schema's, so --syntax, --flags, --mode and --same do not apply"
         )
+    from regalg.api.patterns.schemas import port_schema
+
     with settings.limited(is_one_answer=False):
         return deliver(settings, port_schema(str(schema), targets, written, only_refused=only_refused))
 

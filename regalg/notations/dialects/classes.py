@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from itertools import starmap
 
-from regalg.core.charset import ASCII_CHARS, NO_CHARS, CharSet
+from regalg.core.charset import ALPHANUMERIC, ASCII_CHARS, NO_CHARS, CharSet
 from regalg.errors import RegalgError
 from regalg.notations.dialects.parser import parse_in
 from regalg.notations.dialects.table import Dialect
@@ -29,8 +29,7 @@ _LETTER = re.compile(r"\\[pP]\{[^}]*\}|\\?.", re.DOTALL)
 # A class is written as a choice only if that takes so many times fewer ranges.
 _WORTH_A_CHOICE = 4
 _MOST_RANGES_READ, _UNSEEN, _MOST_LISTED = 30, 15, 85
-_ALPHANUMERIC = CharSet((48, 58, 65, 91, 97, 123))
-_BLOCKS = (_ALPHANUMERIC, CharSet.single("-"), ~_ALPHANUMERIC - CharSet.single("-"))
+_BLOCKS = (ALPHANUMERIC, CharSet.single("-"), ~ALPHANUMERIC - CharSet.single("-"))
 
 
 @lru_cache(maxsize=4096)

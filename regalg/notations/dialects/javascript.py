@@ -10,7 +10,7 @@ from operator import and_, sub
 from regalg.core.categories import category, with_cases
 from regalg.core.charset import CODE_POINTS, NO_CHARS, CharSet
 from regalg.core.unicode.properties import members, names
-from regalg.notations.dialects.scanner import CONTROLS, DEEPEST, Counts, Member, Scanner
+from regalg.notations.dialects.scanner import CONTROLS, DEEPEST, Counts, Member, Scanner, counts_in
 from regalg.notations.dialects.table import SETS, Dialect
 from regalg.notations.dialects.texts import joined_units, units_of
 from regalg.notations.python.flags import IGNORECASE, UNICODE
@@ -69,7 +69,7 @@ class JavaScriptScanner(Scanner):
         found = self.take(r"\{([0-9]+)(?:(,)([0-9]*))?\}")
         if found and max(len(found[1]), len(found[3] or "")) > 9:
             raise self.unsupported("engines differ on a count of a billion or more")
-        return found and (int(found[1]), int(found[3]) if found[3] else None if found[2] else int(found[1]))
+        return found and counts_in(found)
 
     def are_flags(self, on: str, off: str | None, *, is_group: bool) -> bool:
         letters = on + (off or "")

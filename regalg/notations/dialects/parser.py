@@ -45,7 +45,7 @@ _SCANNERS: dict[str, type[Scanner]] = {
     "re2": RE2Scanner,
     "rust": RustScanner,
 }
-_LITERAL = re.compile(r"/(?![*/])((?:\\.|\[(?:\\.|[^\]\\])*+\]|[^/\\\[])++)/([dgimsuvy]*);?")
+_LITERAL = re.compile(r"/(?![*/])((?>(?:\\.|\[(?:\\.|[^\]\\])*+\]|[^/\\\[])+))/([dgimsuvy]*);?")
 
 
 def unwrapped(dialect: Dialect, text: str, flags: int) -> tuple[str, int]:

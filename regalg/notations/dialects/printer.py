@@ -23,14 +23,21 @@ from regalg.notations.python.from_terms import pattern_of_term, pattern_of_tree,
 from regalg.notations.python.measured import Slot, quantifier
 from regalg.notations.python.printer import SpelledNode, Speller
 from regalg.notations.python.tokenizer import LOOKS
-from regalg.patterns.tree import Anchor, Greed, Kind, Pattern, WrittenPattern, parts_of, sequence_of
+from regalg.patterns.tree import (
+    GREED_SIGNS,
+    Anchor,
+    Kind,
+    Pattern,
+    WrittenPattern,
+    parts_of,
+    sequence_of,
+)
 from regalg.phrases import in_words
 
 START, END = (Pattern(Kind.ANCHOR, assertion=each) for each in (Anchor.TEXT_START, Anchor.TEXT_END))
 _OPENINGS = {look: opening for opening, look in LOOKS.items()}
 _PORTABLE_SIGN = re.compile(r"(?:[*+?]|\{(?:0|[1-9][0-9]*)(?:,(?:0|[1-9][0-9]*)?)?\})[?+]?")
 _PORTABLE_FLAGS = re.compile(r"\(\?([ims]*)(?:-([ims]+))?:")
-_GREED = {Greed.GREEDY: "", Greed.LAZY: "?", Greed.POSSESSIVE: "+"}
 
 
 class Spelt(NamedTuple):
@@ -146,7 +153,7 @@ class _Writer:
 
 def _sign(repeat: Pattern) -> str:
     is_kept = _PORTABLE_SIGN.fullmatch(repeat.spelling) and not repeat.flags & UNGREEDY
-    return repeat.spelling if is_kept else quantifier(repeat.low, repeat.high) + _GREED[repeat.greed]
+    return repeat.spelling if is_kept else quantifier(repeat.low, repeat.high) + GREED_SIGNS[repeat.greed]
 
 
 def tree_of_term(term: Regex) -> Pattern:

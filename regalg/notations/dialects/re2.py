@@ -7,17 +7,19 @@ from collections.abc import Iterator
 from regalg.core.categories import category, with_cases
 from regalg.core.charset import ALL_CHARS, CharSet
 from regalg.core.unicode.properties import members, names
-from regalg.notations.dialects.scanner import CONTROLS, POSIX, Counts, Member, Scanner
+from regalg.notations.dialects.scanner import (
+    CONTROLS,
+    ESCAPED_ANCHORS,
+    POSIX,
+    Counts,
+    Member,
+    Scanner,
+    counts_in,
+)
 from regalg.notations.python.flags import IGNORECASE
-from regalg.patterns.tree import Anchor, Kind, Pattern
+from regalg.patterns.tree import Kind, Pattern
 
 _SPACE = CharSet.of("\t\n\f\r ")
-_ANCHORS = {
-    "A": Anchor.TEXT_START,
-    "z": Anchor.TEXT_END,
-    "b": Anchor.WORD_BOUNDARY,
-    "B": Anchor.NOT_WORD_BOUNDARY,
-}
 _NUMBER = "0|[1-9][0-9]{0,7}"
 _NO_SCRIPTS = ("Unknown", "Katakana_Or_Hiragana")
 
@@ -32,7 +34,7 @@ class RE2Scanner(Scanner):
         if self.sees(r"\{(?:[0-9]*,)?[1-9][0-9]{8}"):
             raise self.unsupported("RE2 and Go differ on a count of nine digits")
         found = self.take(rf"\{{({_NUMBER})(?:(,)({_NUMBER})?)?\}}")
-        return found and (int(found[1]), int(found[3]) if found[3] else None if found[2] else int(found[1]))
+        return found and counts_in(found)
 
     def are_flags(self, on: str, off: str | None, *, is_group: bool) -> bool:
         if not is_group and self.last and self.last.kind is Kind.REPEAT and self.sees("[*+?{]"):
@@ -51,7 +53,7 @@ class RE2Scanner(Scanner):
     def escape(self) -> Iterator[Pattern]:
         if found := self.take("[AzbB]"):
             word = category("w", ascii_only=True) if found[0] in "bB" else CharSet()
-            yield self.node(Kind.ANCHOR, word, _ANCHORS[found[0]])
+            yield self.node(Kind.ANCHOR, word, ESCAPED_ANCHORS[found[0]])
         elif found := self.take(r"Q(.*?)(?:\\E|\Z)"):
             if not found[1] and self.sees("[*+?{]"):
                 raise self.unsupported(r"a repeat of an empty \Q\E is not supported")

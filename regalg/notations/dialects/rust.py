@@ -12,19 +12,23 @@ import attrs
 from regalg.core.categories import category, with_cases
 from regalg.core.charset import ASCII_CHARS, CODE_POINTS, CharSet
 from regalg.core.unicode.properties import members, names
-from regalg.notations.dialects.scanner import CONTROLS, DEEPEST, NEWLINE, POSIX, Counts, Member, Scanner
+from regalg.notations.dialects.scanner import (
+    CONTROLS,
+    DEEPEST,
+    ESCAPED_ANCHORS,
+    NEWLINE,
+    POSIX,
+    Counts,
+    Member,
+    Scanner,
+    counts_in,
+)
 from regalg.notations.dialects.table import CRLF
 from regalg.notations.dialects.texts import SURROGATES
 from regalg.notations.python.flags import IGNORECASE, UNICODE, VERBOSE
-from regalg.patterns.tree import Anchor, Kind, Look, Pattern
+from regalg.patterns.tree import Kind, Look, Pattern
 
 _RETURN = CharSet.single("\r")
-_ANCHORS = {
-    "A": Anchor.TEXT_START,
-    "z": Anchor.TEXT_END,
-    "b": Anchor.WORD_BOUNDARY,
-    "B": Anchor.NOT_WORD_BOUNDARY,
-}
 _HALVES = {
     "start": (Look.NOT_BEHIND, Look.AHEAD),
     "end": (Look.BEHIND, Look.NOT_AHEAD),
@@ -97,7 +101,7 @@ class RustScanner(Scanner):
             len(each.lstrip("0")) > 10 or int(each[-10:]) >= 2**32 for each in found.group(1, 3) if each
         ):
             raise self.error("expected a count such as {2} or {0,2}; for the brace itself write \\{")
-        return int(found[1]), int(found[3]) if found[3] else None if found[2] else int(found[1])
+        return counts_in(found)
 
     def are_flags(self, on: str, off: str | None, *, is_group: bool) -> bool:
         self.last, letters = None, on + (off or "")
@@ -117,7 +121,7 @@ class RustScanner(Scanner):
             yield self.compound(*((look, self._category("w")) for look in looks))
         elif found := self.take("[AzbB]"):
             yield self.node(
-                Kind.ANCHOR, self._category("w") if found[0] in "bB" else CharSet(), _ANCHORS[found[0]]
+                Kind.ANCHOR, self._category("w") if found[0] in "bB" else CharSet(), ESCAPED_ANCHORS[found[0]]
             )
         else:
             yield self.atom(self._escaped())

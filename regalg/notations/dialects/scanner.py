@@ -34,6 +34,12 @@ POSIX = {
         "xdigit": "0-9A-Fa-f",
     }.items()
 }
+ESCAPED_ANCHORS = {
+    "A": Anchor.TEXT_START,
+    "z": Anchor.TEXT_END,
+    "b": Anchor.WORD_BOUNDARY,
+    "B": Anchor.NOT_WORD_BOUNDARY,
+}
 _SIGNS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 # A class is read by recursion. Rust allows no deeper nest of any kind.
 DEEPEST = 250
@@ -43,6 +49,11 @@ Token = tuple[str, Pattern]
 # A code point, which may be an end of a range, or a set, which may not.
 Member = int | CharSet
 Counts = tuple[int, int | None]
+
+
+def counts_in(found: re.Match[str]) -> Counts:
+    """For a match whose groups are the lower count, the comma and the upper count."""
+    return int(found[1]), int(found[3]) if found[3] else None if found[2] else int(found[1])
 
 
 class Scanner(ABC):

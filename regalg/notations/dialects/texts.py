@@ -35,6 +35,7 @@ from regalg.patterns.tree import (
     Pattern,
     WrittenPattern,
     choice_of,
+    leaf_of,
     nodes_of,
     parts_of,
     repeat_of,
@@ -122,7 +123,7 @@ def by_code_points(pattern: WrittenPattern, same: str, functions: Sequence[str])
         return pattern
     view = without(attrs.evolve(pattern, root=fold(pattern.root, parts_of, _with_pairs_joined)), SURROGATES)
     ahead = Pattern(Kind.LOOK, parts=(_WELL_FORMED,), assertion=Look.AHEAD)
-    halfway = sequence_of(Pattern(Kind.LOOK, parts=(_leaf(HIGH),), assertion=Look.BEHIND), _leaf(LOW))
+    halfway = sequence_of(Pattern(Kind.LOOK, parts=(leaf_of(HIGH),), assertion=Look.BEHIND), leaf_of(LOW))
     anywhere = attrs.evolve(ahead, parts=(sequence_of(repeat_of(halfway, 0, 1), _WELL_FORMED),))
     real = attrs.evolve(pattern, root=sequence_of(anywhere, pattern.root))
     modelled = attrs.evolve(pattern, root=sequence_of(ahead, fold(view.root, parts_of, _in_units)))
@@ -155,13 +156,9 @@ def term_by_code_points(pattern: WrittenPattern, mode: str) -> Regex:
     return GNFA.of(NFA(nfa.states, nfa.initial, nfa.final, closed)).solve()
 
 
-def _leaf(chars: CharSet) -> Pattern:
-    return Pattern(Kind.CHARS, chars=chars)
-
-
 _INSIDE_A_PAIR = (Anchor.NOT_WORD_BOUNDARY, Look.NOT_AHEAD, Look.NOT_BEHIND)
 _WELL_FORMED = sequence_of(
-    repeat_of(choice_of(_leaf(~(SURROGATES | ASTRAL)), sequence_of(_leaf(HIGH), _leaf(LOW))), 0, None),
+    repeat_of(choice_of(leaf_of(~(SURROGATES | ASTRAL)), sequence_of(leaf_of(HIGH), leaf_of(LOW))), 0, None),
     Pattern(Kind.ANCHOR, assertion=Anchor.TEXT_END),
 )
 
@@ -190,7 +187,7 @@ def _with_pairs_joined(node: Pattern, parts: list[Pattern]) -> Pattern:
 def _in_units(node: Pattern, parts: list[Pattern]) -> Pattern:
     if node.kind is not Kind.CHARS:
         return with_parts(node, parts)
-    return choice_of(_leaf(node.chars - ASTRAL - SURROGATES), *pairs_of(node.chars))
+    return choice_of(leaf_of(node.chars - ASTRAL - SURROGATES), *pairs_of(node.chars))
 
 
 def pairs_of(chars: CharSet) -> list[Pattern]:
@@ -201,7 +198,9 @@ def pairs_of(chars: CharSet) -> list[Pattern]:
         return tuple(bound - base + 0xDC00 for bound in (chars & CharSet((base, base + 0x400))).bounds)
 
     runs = groupby(range(0xD800, 0xDC00) if chars & ASTRAL else (), lows)
-    return [sequence_of(_leaf(CharSet.of(map(chr, run))), _leaf(CharSet(low))) for low, run in runs if low]
+    return [
+        sequence_of(leaf_of(CharSet.of(map(chr, run))), leaf_of(CharSet(low))) for low, run in runs if low
+    ]
 
 
 def well_formed(pattern: WrittenPattern, same: str, functions: Sequence[str]) -> WrittenPattern:

@@ -17,8 +17,11 @@ from regalg.notations.python.flags import VERBOSE
 from regalg.notations.python.measured import quantifier
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns.tree import (
+    ENDS,
+    GREED_SIGNS,
     LOOKAHEADS,
     NEGATIVE_LOOKS,
+    STARTS,
     Anchor,
     Greed,
     Kind,
@@ -32,7 +35,7 @@ from regalg.patterns.tree import (
 from regalg.rewriting.drop_in.classes import class_of
 from regalg.rewriting.drop_in.draft import Draft, rewriting
 from regalg.rewriting.referee import Referee, has_atomic_part
-from regalg.rewriting.steps import GREED_SIGNS, Proposal, Splice, edited, inserting, replacing_sign
+from regalg.rewriting.steps import Proposal, Splice, edited, inserting, replacing_sign
 
 _OPERATORS = (Kind.SEQUENCE, Kind.CHOICE, Kind.REPEAT)
 _REPEATABLE = (Kind.CHARS, Kind.GROUP, Kind.ATOMIC, Kind.LOOK)
@@ -387,8 +390,6 @@ def _gains(draft: Draft, start: int, end: int, text: str) -> bool:
 
 
 _UNUSED = "no match uses this alternative"
-_STARTS = (Anchor.TEXT_START, Anchor.LINE_START)
-_ENDS = (Anchor.TEXT_END, Anchor.LAST_LINE_END, Anchor.LINE_END)
 
 
 def unused_alternatives(referee: Referee, draft: Draft) -> Iterator[Proposal]:
@@ -477,7 +478,7 @@ def _always_holds(referee: Referee, draft: Draft, node: Pattern) -> bool:
 def _closes_an_end(draft: Draft, node: Pattern, functions: Collection[str]) -> bool:
     """Whether it anchors an end that a function leaves open. Most anchors do, and this spares a proof."""
     root, items = draft.pattern.root, draft.parents[node].parts
-    if node.assertion in _STARTS and not set(functions) <= {"fullmatch", "match"}:
-        return node.start == root.start and items[1].assertion not in _STARTS
-    is_last = node.end == root.end and items[-2].assertion not in _ENDS
-    return node.assertion in _ENDS and set(functions) != {"fullmatch"} and is_last
+    if node.assertion in STARTS and not set(functions) <= {"fullmatch", "match"}:
+        return node.start == root.start and items[1].assertion not in STARTS
+    is_last = node.end == root.end and items[-2].assertion not in ENDS
+    return node.assertion in ENDS and set(functions) != {"fullmatch"} and is_last

@@ -16,6 +16,7 @@ from regalg.notations.python.flags import MULTILINE
 from regalg.notations.python.parser import parse_pattern
 from regalg.patterns.cost.growth import EXPONENTIAL, Cause, Growth
 from regalg.patterns.tree import (
+    GREED_SIGNS,
     Greed,
     Kind,
     Pattern,
@@ -27,7 +28,7 @@ from regalg.patterns.tree import (
     parents_in,
     ungrouped,
 )
-from regalg.rewriting.steps import GREED_SIGNS, Edit, Splice, inserting, replacing, replacing_sign
+from regalg.rewriting.steps import Edit, Splice, inserting, replacing, replacing_sign
 
 # Longer guesses than these would be no help to a reader.
 _LONGEST_CLASS = 60
